@@ -4,8 +4,11 @@ PORT ?= 8000
 PY := .venv/bin/python
 # As if the environment were active: nbgrader, for one, looks for alembic on PATH.
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
+# The package's own tests. The rest draw explorers, run notebooks or need the site.
+PACKAGE_TESTS := bootlab --ignore=bootlab/explore tests/test_imports.py \
+	$(addprefix tests/,base plots parts files plans engine intervals advice methods studies cli released)
 
-.PHONY: help serve book lab test refresh exercises slides-pdf bench accuracy
+.PHONY: help serve book lab check lint test refresh exercises slides-pdf bench accuracy
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
@@ -19,10 +22,16 @@ book: .venv/.book ## Build the site and the slides into _build/html
 lab: .venv/.book ## Open JupyterLab
 	$(PY) -m jupyterlab $(if $(filter 0,$(shell id -u)),--allow-root)
 
-test: .venv/.dev ## Run every check
+lint: .venv/.dev ## Check the style, the types and the direction of imports
 	$(PY) -m ruff check
 	$(PY) -m ruff format --check
 	$(PY) -m mypy
+	lint-imports --no-cache
+
+check: lint ## Lint, and test the package alone, in under two minutes
+	$(PY) -m pytest -n 2 -q $(PACKAGE_TESTS)
+
+test: lint ## Run every check
 	$(PY) -m book._tools build
 	$(PY) -m pytest -n 2
 

@@ -11,14 +11,14 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from bootlab import datasets, density, models, plans, statistics, studies
+from bootlab._base.checks import BootstrapWarning
 from bootlab._bootstrap import bootstrap
-from bootlab._checks import BootstrapWarning
 from bootlab._diagnostics import Finding
 from bootlab._exact import exact_bootstrap
+from bootlab._files import read
 from bootlab._hypothesis import HypothesisResult, bootstrap_test, permutation_test
 from bootlab._interval import Interval
 from bootlab._jackknife import JackknifeResult, jackknife
-from bootlab._reading import read
 from bootlab._result import BootstrapResult
 from bootlab._simdat import simdat
 

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data, _engine, _fast, _probes, _weighted, plans
-from bootlab._data import Batch, Sample
+from bootlab import _engine, _fast, _probes, _weighted, plans
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample, as_samples
 from bootlab._result import BootstrapResult
 from bootlab._run import Run
 from bootlab._statistic import Statistic, loop
@@ -22,7 +23,7 @@ def bootstrap(
     B: int = 9999,
     plan: plans.Plan | None = None,
     paired: bool = False,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
     nan_policy: str = "raise",
     plug_in: ArrayLike | None = None,
@@ -70,9 +71,9 @@ def bootstrap(
     >>> r.ci().low < 0 < r.ci().high
     True
     """
-    B, workers, plan = _checks.resamples(B), _checks.workers(workers), checked_plan(plan)
-    samples = _data.samples(data, paired or isinstance(plan, Regression), nan_policy)
-    plan, seed = plan._settle(samples), _checks.seed(rng)
+    B, workers, plan = checks.resamples(B), checks.workers(workers), checked_plan(plan)
+    samples = as_samples(data, paired or isinstance(plan, Regression), nan_policy)
+    plan, seed = plan._settle(samples), checks.seed(rng)
     worlds = [plan._fit(sample) for sample in samples]
     size = _engine.batch_size(samples, rows=plan._m(0) if type(plan) is plans.MOutOfN else 0)
     replay: Any = partial(_resamples, plan, worlds, B, size, seed, samples)
@@ -85,7 +86,7 @@ def bootstrap(
         f = compute = Statistic(statistic, samples)
     centre = checked_plug_in(plug_in, f)
     if isinstance(plan, plans.MOutOfN) and _probes.grows_with_n(f):
-        _checks.warn(f"This statistic grows with n, so {plan!r} misjudges it. Use a mean per row.")
+        checks.warn(f"This statistic grows with n, so {plan!r} misjudges it. Use a mean per row.")
 
     if type(plan) is plans.Empirical and (q := _fast.direct_quantile(f.form, samples)):
         direct = _fast.DirectQuantiles(f.samples[0].parts[0], q, B, seed)

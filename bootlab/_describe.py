@@ -7,28 +7,13 @@ from typing import Any
 import numpy as np
 
 from bootlab import _intervals
+from bootlab._base.table import Table, number, span
 from bootlab._hypothesis import HypothesisResult
 from bootlab._interval import Interval
 from bootlab._jackknife import JackknifeResult
 from bootlab._result import BootstrapResult, Percentiles
-from bootlab._summary import Table
 
 _MOST_ROWS = 20
-
-
-def number(value: float, scale: float) -> str:
-    """Show a value to the third significant digit of `scale`, its uncertainty."""
-    if not (0 < scale < math.inf and math.isfinite(value)):
-        return f"{value:z.6g}"
-    decimals = 2 - math.floor(math.log10(scale))
-    if -6 <= decimals <= 8 and abs(value) < 1e15:
-        return f"{value:z,.{max(decimals, 0)}f}"
-    digits = math.floor(math.log10(max(abs(value), scale))) + decimals
-    return f"{value:z.{min(digits, 15)}e}"
-
-
-def span(low: float, high: float, scale: float) -> str:
-    return f"{number(low, scale)} to {number(high, scale)}"
 
 
 def interval_name(ci: Interval) -> str:

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _checks
-from bootlab._data import Batch, Sample
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample
 
 _PATIENCE = 2.0  # seconds before a progress bar appears
 _inside_a_task = ContextVar("inside_a_task", default=False)
@@ -76,7 +76,7 @@ def map_tasks(
 ) -> list[Any]:
     """Return ``[function(task) for task in tasks]``, shared among workers."""
     weighed = ((task, 1) for task in tasks)
-    return _map(function, weighed, len(tasks), _checks.workers(workers), label)
+    return _map(function, weighed, len(tasks), checks.workers(workers), label)
 
 
 def _map(

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data, _engine, plans
+from bootlab import _engine, plans
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample, as_samples, is_numeric
 from bootlab._bootstrap import checked_plug_in
-from bootlab._data import Batch, Sample
 from bootlab._result import BootstrapResult
 from bootlab._run import Run
 from bootlab._statistic import Statistic, take
@@ -43,7 +44,7 @@ def exact_bootstrap(
     >>> r.replicates, r.weights
     (array([1., 2., 3.]), array([0.25, 0.5 , 0.25]))
     """
-    samples, workers = _data.samples(data, paired, nan_policy), _checks.workers(workers)
+    samples, workers = as_samples(data, paired, nan_policy), checks.workers(workers)
     f = Statistic(statistic, samples)
     ordered = _order_matters(f)
     kinds = [_kinds(sample) for sample in samples]
@@ -81,7 +82,7 @@ def check_size(log_count: float, rows: int, remedy: str) -> int:
 
 def _kinds(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     """Return one position for each distinct row, and how often that row occurs."""
-    if not all(map(_data.is_numeric, sample.parts)):
+    if not all(map(is_numeric, sample.parts)):
         return np.arange(len(sample)), np.ones(len(sample))
     return np.unique(sample.numbers(), axis=0, return_index=True, return_counts=True)[1:]
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _data, _engine, statistics
-from bootlab._data import Batch, Sample
+from bootlab import _engine, statistics
+from bootlab._base.samples import Batch, Sample, is_numeric
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def _form_of(function: Any) -> Form | None:
 def recognise(function: Any, samples: Sequence[Sample]) -> Form | None:
     """Return the function's form, if it is well known and the data have the shape it expects."""
     form, parts = _form_of(function), [part for sample in samples for part in sample.parts]
-    if form is None or not all(map(_data.is_numeric, parts)):
+    if form is None or not all(map(is_numeric, parts)):
         return None
     shapes = [part.shape[1:] for part in parts]
     if form.name in ("correlation", "slope"):

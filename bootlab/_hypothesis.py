@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bootlab import _checks, _data, _engine, _probes, _run
-from bootlab._data import Sample
+from bootlab import _engine, _probes, _run
+from bootlab._base import checks
+from bootlab._base.samples import Sample, as_samples, is_numeric, join
 from bootlab._exact import log_choose
 from bootlab._result import Shown
 from bootlab._statistic import Statistic
@@ -104,7 +105,7 @@ def permutation_test(
     alternative: str = "two-sided",
     B: int = 9999,
     paired: bool = False,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
     nan_policy: str = "raise",
 ) -> HypothesisResult:
@@ -165,7 +166,7 @@ def bootstrap_test(
     alternative: str = "two-sided",
     B: int = 9999,
     null: str = "pooled",
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
     nan_policy: str = "raise",
 ) -> HypothesisResult:
@@ -191,7 +192,7 @@ def bootstrap_test(
     >>> round(bootstrap_test(mice, difference, alternative="greater", rng=1).pvalue, 1)
     0.1
     """
-    _checks.choice(null, "null", ("pooled", "shifted"))
+    checks.choice(null, "null", ("pooled", "shifted"))
     f, pool, n = _pooled(data, statistic, False, nan_policy)
     N = len(pool)
     first, stop = np.zeros(N, dtype=int), np.full(N, N)  # the rows that each place may draw
@@ -224,7 +225,7 @@ def _check_shift(f: Statistic, pool: Sample, n: int) -> None:
 def _pooled(
     data: Any, statistic: Any, paired: bool, nan_policy: str
 ) -> tuple[Statistic, Sample, int]:
-    samples = _data.samples(data, paired, nan_policy, minimum=1)
+    samples = as_samples(data, paired, nan_policy, minimum=1)
     if (count := sum(len(sample.parts) for sample in samples)) != 2:
         raise ValueError(f"A test takes two samples, as a tuple (x, y), but got {count}.")
     f = Statistic(statistic, samples)
@@ -237,13 +238,9 @@ def _pooled(
         )
     x, y = (part for sample in f.samples for part in sample.parts)
     names = [set(getattr(part, "columns", ())) for part in (x, y)]
-    if (
-        x.shape[1:] != y.shape[1:]
-        or names[0] != names[1]
-        or _data.is_numeric(x) != _data.is_numeric(y)
-    ):
+    if x.shape[1:] != y.shape[1:] or names[0] != names[1] or is_numeric(x) != is_numeric(y):
         raise ValueError("A test mixes the rows of the samples, so they need the same columns.")
-    return f, Sample((_data.join([x, y]),)), len(x)
+    return f, Sample((join([x, y]),)), len(x)
 
 
 def _test(
@@ -254,12 +251,12 @@ def _test(
     ways: Arrangements,
     alternative: str,
     B: int,
-    rng: _checks.Seed,
+    rng: checks.Seed,
     workers: int,
 ) -> HypothesisResult:
-    _checks.choice(alternative, "alternative", _checks.ALTERNATIVES)
-    B, workers, size = _checks.resamples(B, 1), _checks.workers(workers), _engine.batch_size([pool])
-    seed: int | None = _checks.seed(rng)
+    checks.choice(alternative, "alternative", checks.ALTERNATIVES)
+    B, workers, size = checks.resamples(B, 1), checks.workers(workers), _engine.batch_size([pool])
+    seed: int | None = checks.seed(rng)
     rows: Iterator[np.ndarray]
     if ways.log_count <= math.log(B + 0.5):
         B, seed, rows = round(math.exp(ways.log_count)), None, _engine.stacked(ways.every(), size)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _auto, _checks, _engine, _intervals
+from bootlab import _auto, _engine, _intervals
+from bootlab._base import checks
 from bootlab._distribution import RULES, Distribution
 from bootlab._run import Run
 
@@ -75,9 +76,9 @@ def plain(values: Any, shape: tuple[int, ...] | None = None) -> Any:
 
 def from_run(run: Run, method: str, level: float, alternative: str, rule: str, se: Any) -> Interval:
     method = method.lower() if isinstance(method, str) else method
-    _checks.choice(method, "method", [*_intervals.METHODS, "auto"])
-    _checks.choice(rule, "rule", RULES)
-    tails = _checks.tails(level := _checks.level(level), alternative)
+    checks.choice(method, "method", [*_intervals.METHODS, "auto"])
+    checks.choice(rule, "rule", RULES)
+    tails = checks.tails(level := checks.level(level), alternative)
     if se is not None and (method != "studentized" or not callable(se)):
         raise ValueError('se is a function of the data, and goes only with ci("studentized").')
 
@@ -106,7 +107,7 @@ def from_run(run: Run, method: str, level: float, alternative: str, rule: str, s
             f"replicates. Use B = {round(25 / tail) - 1:,} or more."
         )
     for doubt in dict.fromkeys(doubts):
-        _checks.warn(doubt)
+        checks.warn(doubt)
     shape = run.statistic.shape
     errors = partial(_mc_error, partial(compute, name), B, shape) if run.weights is None else None
     return interval(plain(ends[0], shape), plain(ends[1], shape), name, level, reason, errors)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab import _checks, _data, _engine, _leave_out, plans
+from bootlab import _engine, _leave_out, plans
+from bootlab._base import checks
+from bootlab._base.samples import as_samples
 from bootlab._exact import check_size, log_choose
 from bootlab._interval import Interval, interval, plain
 from bootlab._result import Shown
@@ -73,7 +75,7 @@ class JackknifeResult(Shown):
         """
         from scipy.special import stdtrit as t
 
-        low, high = _checks.tails(level := _checks.level(level), alternative)
+        low, high = checks.tails(level := checks.level(level), alternative)
         shares = np.array(self._variances) + 1e-300  # so that constant data have some
         shares /= shares.sum(axis=0)
         df = 1 / sum(share**2 / (n - 1) for share, n in zip(shares, self._sizes, strict=True))
@@ -104,7 +106,7 @@ def jackknife(
     d: int = 1,
     B: int | None = None,
     paired: bool = False,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
     nan_policy: str = "raise",
 ) -> JackknifeResult:
@@ -132,15 +134,15 @@ def jackknife(
     >>> round(jackknife(bl.datasets.freight(), np.mean).se, 4)
     31.1017
     """
-    d, workers = _checks.whole_number(d, "d"), _checks.workers(workers)
-    B = None if B is None else _checks.resamples(B)
-    f = Statistic(statistic, _data.samples(data, paired, nan_policy))
+    d, workers = checks.whole_number(d, "d"), checks.workers(workers)
+    B = None if B is None else checks.resamples(B)
+    f = Statistic(statistic, as_samples(data, paired, nan_policy))
     if d >= (smallest := min(map(len, f.samples))):
         raise ValueError(f"Leaving out d = {d:,} of {smallest:,} rows leaves none. Lower d.")
     if d == 1 and B is None:
         sets, seed = _leave_out.each_row(f, f.samples, workers), None
     else:
-        sets, seed = _delete_d(f, d, B, _checks.seed(rng), workers)
+        sets, seed = _delete_d(f, d, B, checks.seed(rng), workers)
     if undefined := sum((~np.isfinite(values)).sum() for values in sets):
         raise ValueError(
             f"The statistic is undefined for {undefined:,} of the ways to leave rows out, and the "
@@ -148,11 +150,11 @@ def jackknife(
         )
     result = JackknifeResult(f, sets, d, seed)
     if f.form and f.form.extreme:
-        _checks.warn("The jackknife fails for extremes. Try bootstrap() with a Parametric plan.")
+        checks.warn("The jackknife fails for extremes. Try bootstrap() with a Parametric plan.")
     elif f.form and not f.form.smooth and d == 1:
-        _checks.warn("Leaving out one row fails for a median or quantile. Raise d, or bootstrap().")
+        checks.warn("Leaving out one row fails for a median or quantile. Raise d, or bootstrap().")
     elif not np.any(result.se):
-        _checks.warn("The jackknife values are constant, so the standard error is 0.")
+        checks.warn("The jackknife values are constant, so the standard error is 0.")
     return result
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bootlab import _engine, _fast
-from bootlab._data import Batch, Sample
+from bootlab._base.samples import Batch, Sample
 from bootlab._statistic import Statistic, take
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _data, _leave_out
-from bootlab._data import Sample
+from bootlab import _leave_out
+from bootlab._base.samples import Sample, is_pandas
 from bootlab._statistic import Statistic, loop
 
 #: For each sample, the columns that the statistic depends on, by their place among all the columns.
@@ -168,7 +168,7 @@ def _change_of(
     for sample in statistic.samples:
         parts: list[Any] = [part.copy() for part in sample.parts]
         for part in parts:
-            if _data.is_pandas(part) and part.ndim == 2:
+            if is_pandas(part) and part.ndim == 2:
                 for k in np.flatnonzero(part.dtypes == "float64"):
                     part.isetitem(k, changed(part.iloc[:, k].to_numpy()))
             elif part.dtype == float:

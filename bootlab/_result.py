@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _diagnostics, _interval
+from bootlab import _diagnostics, _interval
+from bootlab._base import checks
 from bootlab._diagnostics import Finding
 from bootlab._distribution import Distribution
 from bootlab._interval import Interval, plain
@@ -175,7 +176,7 @@ class BootstrapResult(Shown):
             raise ValueError("A table of percentiles needs a statistic that returns one number.")
         (d,), table = self._distributions(), Percentiles()
         for percent in percents:
-            if not 0 < _checks.real(percent, "A percentage") < 100:
+            if not 0 < checks.real(percent, "A percentage") < 100:
                 raise ValueError(f"A percentage must lie between 0 and 100, not {percent}.")
             if self.weights is not None or min(percent, 100 - percent) * (len(d.values) + 1) >= 100:
                 table[percent] = float(d.quantile(percent / 100))
@@ -194,7 +195,7 @@ class BootstrapResult(Shown):
         >>> [f.code for f in bl.bootstrap(bl.datasets.hormone(), np.mean, rng=1).diagnose()]
         ['dependence']
         """
-        return _diagnostics.diagnose(self._run, _checks.level(level))
+        return _diagnostics.diagnose(self._run, checks.level(level))
 
     def resamples(self) -> Iterator[Any]:
         """Replay the resample behind each replicate. Under `Bayesian`, that is its weights.

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _checks, _data, _engine, _leave_out, _probes, plans
-from bootlab._data import Batch, Sample
+from bootlab import _engine, _leave_out, _probes, plans
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample, is_pandas, join
 from bootlab._statistic import Statistic
 
 
@@ -45,7 +46,7 @@ class Run:
         self.replicates[:, still] = self.estimate[still]
         if not self.se.any():
             cause = "The data are constant" if self.constant else "Every resample gave one value"
-            _checks.warn(f"{cause}, so the standard error is 0. The true uncertainty need not be.")
+            checks.warn(f"{cause}, so the standard error is 0. The true uncertainty need not be.")
 
     @cached_property
     def mean(self) -> np.ndarray:
@@ -180,7 +181,7 @@ def defined(usable: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray
                 f"The statistic is undefined in {count}. Use one that copes with repeated rows, "
                 "or more data."
             )
-        _checks.warn(f"The statistic is undefined in {count}. They are left out.")
+        checks.warn(f"The statistic is undefined in {count}. They are left out.")
     return usable
 
 
@@ -200,5 +201,5 @@ def _pooled(batches: Iterator[Batch], k: int) -> Iterator[Batch]:
     """Join each k resamples into one."""
     resamples = (resample for batch in batches for resample in zip(*batch, strict=True))
     for group in zip(*[resamples] * k, strict=False):
-        joined = [_data.join(parts) for parts in zip(*group, strict=True)]
-        yield tuple([part] if _data.is_pandas(part) else part[None] for part in joined)
+        joined = [join(parts) for parts in zip(*group, strict=True)]
+        yield tuple([part] if is_pandas(part) else part[None] for part in joined)

@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _checks, _data, _engine, plans
+from bootlab import _engine, plans
+from bootlab._base import checks
+from bootlab._base.samples import as_samples
 
 
 def simdat(
-    data: Any, m: int | None = None, size: int | None = None, rng: _checks.Seed = None
+    data: Any, m: int | None = None, size: int | None = None, rng: checks.Seed = None
 ) -> Any:
     """Make pseudo-data that look like the data, as `bootlab.plans.SimDat` does.
 
@@ -33,11 +35,11 @@ def simdat(
     >>> simdat(bl.datasets.impact(), m=3, size=500, rng=1).shape
     (500, 2)
     """
-    if len(samples := _data.samples(data)) > 1:
+    if len(samples := as_samples(data)) > 1:
         raise ValueError("simdat takes one table. Put the columns together with np.column_stack.")
-    size = len(samples[0]) if size is None else _checks.whole_number(size, "size", limit=10**8)
+    size = len(samples[0]) if size is None else checks.whole_number(size, "size", limit=10**8)
     clouds = plans.SimDat(m).fit(samples[0].numbers())
-    stream = _engine.generator(_checks.seed(rng))
+    stream = _engine.generator(checks.seed(rng))
     counts = list(_engine.counts(size, 1024))
     points = _engine.map_tasks(lambda count: clouds.draw(count, stream), counts, label="SimDat")
     return samples[0].like(np.concatenate(points)[None])[0][0]

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _data, _fast
-from bootlab._data import Batch, Sample
+from bootlab import _fast
+from bootlab._base.samples import Batch, Sample, is_numeric, is_pandas
 from bootlab.statistics import _name_of
 
 
@@ -90,7 +90,7 @@ class Statistic:
             with np.errstate(all="ignore"):
                 value = self.function(*(part.copy() for part in parts))
         except (TypeError, IndexError) as error:
-            text = "" if all(map(_data.is_numeric, parts)) else ", and the data hold text or dates"
+            text = "" if all(map(is_numeric, parts)) else ", and the data hold text or dates"
             raise TypeError(
                 f"The statistic failed on the data ({error}). It must take one argument for each "
                 f"sample, which is {len(parts)} here{text}. Several samples go in a tuple, (x, y)."
@@ -104,7 +104,7 @@ class Statistic:
                 "estimate to study. Look for a constant column, or a division by zero."
             )
         places = [str(list(place)) if place else "" for place in np.ndindex(estimate.shape)]
-        named = _data.is_pandas(value) and estimate.ndim == 1
+        named = is_pandas(value) and estimate.ndim == 1
         return estimate.astype(float), list(map(str, value.index)) if named else places
 
     def _try_axis(self) -> Callable[[Batch], np.ndarray] | None:

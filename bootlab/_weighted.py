@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bootlab import _fast
-from bootlab._data import Sample
+from bootlab._base.samples import Sample
 from bootlab._statistic import parameter
 
 

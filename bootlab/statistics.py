@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 
 __all__ = [
     "correlation",
@@ -52,7 +53,7 @@ def quantile(q: float) -> Callable[..., float]:
     >>> float(quantile(0.25)([1, 2, 3, 4, 5]))
     2.0
     """
-    if not 0 <= _checks.real(q, "q") <= 1:
+    if not 0 <= checks.real(q, "q") <= 1:
         raise ValueError(f"q must be from 0 to 1, not {q}. For the 90th percentile, use 0.9.")
     return _named(partial(np.quantile, q=q), f"{q:g} quantile")
 
@@ -132,7 +133,7 @@ def ideal_se_of_mean(x: ArrayLike) -> float:
     >>> round(ideal_se_of_mean(datasets.freight()), 4)
     29.7776
     """
-    values = _data.numbers(x, ndim=1)
+    values = as_numbers(x, ndim=1)
     return float(values.std() / np.sqrt(len(values)))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bootlab import _checks
+from bootlab._base import checks
 
 __all__ = [
     "chicks",
@@ -47,7 +47,7 @@ def path(name: str) -> Path:
     ['month,tons', 'April,372.27']
     """
     files = {file.stem: file for file in sorted(Path(__file__).parent.glob("*.csv"))}
-    _checks.choice(name, "name", list(files))
+    checks.choice(name, "name", list(files))
     return files[name]
 
 
@@ -208,7 +208,7 @@ def vehicle_grid() -> np.ndarray:
     return _load("vehicle_grid")
 
 
-def mixture(size: int = 85, rng: _checks.Seed = None) -> np.ndarray:
+def mixture(size: int = 85, rng: checks.Seed = None) -> np.ndarray:
     """Return **simulated** points from a mixture of three bivariate normal laws.
 
     This is example 3 of Taylor (1998). His first covariance matrix is printed with 1/2 in one
@@ -226,7 +226,7 @@ def mixture(size: int = 85, rng: _checks.Seed = None) -> np.ndarray:
     >>> mixture(rng=1).shape
     (85, 2)
     """
-    size = _checks.whole_number(size, "size")
+    size = checks.whole_number(size, "size")
     rng = np.random.default_rng(rng)
     part = rng.choice(3, size, p=[1 / 2, 1 / 3, 1 / 6])
     mean = np.array([[-1, -2], [-2, 3], [2, 1.5]])[part]

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,10 +50,10 @@ class Density:
         """Return the area to the left of `t`, a number or an array of any shape."""
         return self._evaluate(self._cdf, t, at_infinity=1.0)
 
-    def sample(self, size: int | tuple[int, ...], rng: _checks.Seed = None) -> np.ndarray:
+    def sample(self, size: int | tuple[int, ...], rng: checks.Seed = None) -> np.ndarray:
         """Draw new values. `size` is a count or a shape, and `rng` a seed or a generator."""
         shape = size if isinstance(size, tuple | list) else (size,)
-        shape = tuple(_checks.whole_number(length, "size", minimum=0) for length in shape)
+        shape = tuple(checks.whole_number(length, "size", minimum=0) for length in shape)
         return self._draw(shape, generator(rng))
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
@@ -88,9 +89,9 @@ class Density:
         return values.reshape(t.shape) if t.ndim else float(values[0])
 
 
-def generator(rng: _checks.Seed) -> np.random.Generator:
+def generator(rng: checks.Seed) -> np.random.Generator:
     """Return the caller's own generator, or a new one from a checked seed."""
-    return rng if isinstance(rng, np.random.Generator) else np.random.default_rng(_checks.seed(rng))
+    return rng if isinstance(rng, np.random.Generator) else np.random.default_rng(checks.seed(rng))
 
 
 def points(values: ArrayLike, name: str) -> np.ndarray:
@@ -105,7 +106,7 @@ def points(values: ArrayLike, name: str) -> np.ndarray:
 
 def varied(data: ArrayLike, what: str, remedy: str = "") -> np.ndarray:
     """Return the data as numbers, refusing them if all are equal."""
-    x = _data.numbers(data, ndim=1)
+    x = as_numbers(data, ndim=1)
     if x.min() == x.max():
         remedy = remedy or "It takes at least two different values."
         raise ValueError(f"Constant data have no {what}: every value is {x[0]:g}. {remedy}")
@@ -131,5 +132,5 @@ def rule_of_thumb(data: ArrayLike) -> float:
     >>> round(rule_of_thumb(datasets.geyser()), 3)
     0.368
     """
-    x = _data.numbers(data, ndim=1)
+    x = as_numbers(data, ndim=1)
     return 0.9 * spread(x) * len(x) ** -0.2

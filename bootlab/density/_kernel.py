@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 from bootlab.density._base import Curve, Density, rule_of_thumb, varied
 
 
@@ -43,7 +44,7 @@ def kernel_named(name: str) -> Kernel:
             quantile=lambda p: 2 * np.sin(np.arcsin(2 * p - 1) / 3),
         ),
     }
-    _checks.choice(name, "kernel", list(kernels))
+    checks.choice(name, "kernel", list(kernels))
     return kernels[name]
 
 
@@ -74,7 +75,7 @@ class Bumps(Density):
 
 
 def _width(x: np.ndarray, h: float | None, kernel: str) -> float:
-    return rule_of_thumb(x) / kernel_named(kernel).sd if h is None else _checks.positive(h, "h")
+    return rule_of_thumb(x) / kernel_named(kernel).sd if h is None else checks.positive(h, "h")
 
 
 def kernel(
@@ -101,7 +102,7 @@ def kernel(
     >>> kernel(datasets.geyser(), h=0.25).pdf([2, 4]).round(3)
     array([0.312, 0.529])
     """
-    x = _data.numbers(data, ndim=1)
+    x = as_numbers(data, ndim=1)
     h = _width(x, h, kernel)
     sd = kernel_named(kernel).sd * h
     name = f"{kernel.capitalize()} kernel estimate, h = {h:.3g}"
@@ -122,7 +123,7 @@ def naive(data: ArrayLike, h: float | None = None) -> Density:
     >>> naive([1, 2, 4, 9], h=1).pdf(1.5)
     0.25
     """
-    x = _data.numbers(data, ndim=1)
+    x = as_numbers(data, ndim=1)
     h = _width(x, h, "box")
     return Bumps(x, f"Naive estimate, h = {h:.3g}", "box", x, h)
 
@@ -149,9 +150,9 @@ def adaptive_kernel(
     >>> adaptive_kernel(x, h=1).pdf(23) > kernel(x, h=1).pdf(23)
     True
     """
-    x = _data.numbers(data, ndim=1)
+    x = as_numbers(data, ndim=1)
     h = _width(x, h, kernel)
-    if not 0 <= _checks.real(sensitivity, "sensitivity") <= 1:
+    if not 0 <= checks.real(sensitivity, "sensitivity") <= 1:
         raise ValueError(f"sensitivity must be from 0 to 1, not {sensitivity}. Try 0.5.")
     log_pilot = np.log(_pilot(x, h * kernel_named(kernel).sd))
     widths = h * np.exp(-sensitivity * (log_pilot - log_pilot.mean()))

@@ -5,7 +5,7 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks
+from bootlab._base import checks
 from bootlab.density._base import Density, varied
 from bootlab.density._kernel import Bumps, kernel_named
 
@@ -25,7 +25,7 @@ def _most_ties(x: np.ndarray) -> int:
 def _neighbours(x: np.ndarray, k: int | None, most: int) -> int:
     if k is None:
         return min(max(round(len(x) ** 0.5), _most_ties(x) + 1), most)
-    if (k := _checks.whole_number(k, "k")) > most:
+    if (k := checks.whole_number(k, "k")) > most:
         raise ValueError(f"k = {k} is more neighbours than there are. Use k of at most {most}.")
     return k
 
@@ -126,7 +126,7 @@ def variable_kernel(
     0.025
     """
     x = varied(data, "variable-kernel estimate")
-    k, h = _neighbours(x, k, len(x) - 1), _checks.positive(h, "h")
+    k, h = _neighbours(x, k, len(x) - 1), checks.positive(h, "h")
     if k < (ties := _most_ties(x)):
         raise ValueError(
             f"One value occurs {ties} times, so with k = {k} its bump would have no width. "

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 from bootlab.density._base import Density, generator, points, spread, varied
 from bootlab.density._kernel import kernel_named
 
@@ -60,8 +61,8 @@ def histogram(data: ArrayLike, width: float | None = None, origin: float = 0.0) 
     >>> histogram([1, 2, 2.5, 7], width=2).pdf([1, 2, 5])
     array([0.125, 0.25 , 0.   ])
     """
-    x = _data.numbers(data, ndim=1)
-    h = 3.5 * spread(x) / np.cbrt(len(x)) if width is None else _checks.positive(width, "width")
+    x = as_numbers(data, ndim=1)
+    h = 3.5 * spread(x) / np.cbrt(len(x)) if width is None else checks.positive(width, "width")
     if points(origin, "origin").ndim or np.isinf(origin):
         raise ValueError("origin must be one finite number: the edge of any bin.")
     scale = max(abs(x).max(), abs(origin))
@@ -94,7 +95,7 @@ class StepDensity(_Steps):
     (array([0.5, 1. , 2. , 4. , 5. ]), 2.0)
     """
 
-    def impute(self, factor: int, rng: _checks.Seed = None) -> np.ndarray:
+    def impute(self, factor: int, rng: checks.Seed = None) -> np.ndarray:
         """Return the n observations, followed by ``factor - 1`` uniform draws from each step.
 
         The two half steps at the ends count as one. With ties there are fewer than n steps, so
@@ -106,7 +107,7 @@ class StepDensity(_Steps):
         >>> step([1, 2, 4]).impute(2, rng=1).shape
         (6,)
         """
-        n, factor = len(self.data), _checks.whole_number(factor, "factor")
+        n, factor = len(self.data), checks.whole_number(factor, "factor")
         u = generator(rng).random((factor - 1, n))
         p = (np.arange(n) + 0.5 + u) / n % 1  # the last slice wraps round to the first half step
         return np.concatenate([self.data, self.quantile(p.ravel())])
@@ -119,7 +120,7 @@ class StepDensity(_Steps):
         >>> round(step([1, 2, 3]).smooth(0.5).cdf(2), 6)
         0.5
         """
-        return _SmoothedSteps(self, _checks.positive(h, "h"))
+        return _SmoothedSteps(self, checks.positive(h, "h"))
 
 
 def step(data: ArrayLike) -> StepDensity:

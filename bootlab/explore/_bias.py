@@ -3,14 +3,15 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from .. import _checks
-from .._bootstrap import bootstrap
-from ..plots import COLORS, histogram
+from bootlab._base import checks
+from bootlab._bootstrap import bootstrap
+from bootlab.plots import COLORS, histogram
+
 from ._depot import DEPOT_SD, simulated_depot
 from ._explorer import Explorer, Slider
 
 
-def variance_bias(*, rng: _checks.Seed = 1) -> Explorer:
+def variance_bias(*, rng: checks.Seed = 1) -> Explorer:
     """Set the true bias of the plug-in variance above the bootstrap's estimate of it.
 
     The population is simulated, since the true bias must be known.
@@ -26,7 +27,7 @@ def variance_bias(*, rng: _checks.Seed = 1) -> Explorer:
     2
     """
     sizes = [3, 4, 5, 8, 12, 20, 50, 100]
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     samples = simulated_depot(np.random.default_rng(seed), (20_000, sizes[-1]))
     edges = np.linspace(0, 2.5, 51)
 

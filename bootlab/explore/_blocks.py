@@ -4,8 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets, plans
-from ..plots import COLORS
+from bootlab import datasets, plans
+from bootlab._base import checks
+from bootlab.plots import COLORS
+
 from ._ahead import ahead
 from ._explorer import Explorer, Slider
 from ._inputs import axis_label, column
@@ -15,7 +17,7 @@ _LENGTH = "Block length \N{SCRIPT SMALL L}"
 
 
 def block_length(
-    data: ArrayLike | None = None, *, label: str | None = None, rng: _checks.Seed = 1
+    data: ArrayLike | None = None, *, label: str | None = None, rng: checks.Seed = 1
 ) -> Explorer:
     """Show a circular block resample and the mean's standard error, with a slider for the length.
 
@@ -35,7 +37,7 @@ def block_length(
     'Blocks of 4 give a standard error of 0.111, which is 1.40 times that from single values.'
     """
     x = column(datasets.hormone() if data is None else data, fewest=4, most=1_000_000)
-    n, seed = len(x), _checks.seed(rng)
+    n, seed = len(x), checks.seed(rng)
     label = axis_label(label, data, "Hormone level")
     lengths, shown = _lengths(n), min(n, 200)
     low, high = x.min() - 0.1 * np.ptp(x), x.max() + 0.1 * np.ptp(x)
@@ -72,7 +74,7 @@ def block_length(
     return Explorer(draw, {"length": slider}, alt=alt, nrows=2, height=4.6)
 
 
-def block_coverage(*, rng: _checks.Seed = 1) -> Explorer:
+def block_coverage(*, rng: checks.Seed = 1) -> Explorer:
     """Show how often block intervals cover the mean of a simulated autoregressive series.
 
     Parameters
@@ -87,7 +89,7 @@ def block_coverage(*, rng: _checks.Seed = 1) -> Explorer:
     """
     colors = {480: COLORS["other"], 48: COLORS["sample"]}
     lengths = _lengths(48)[:-1]
-    noise = np.random.default_rng(_checks.seed(rng)).standard_normal((max(colors), SAMPLES))
+    noise = np.random.default_rng(checks.seed(rng)).standard_normal((max(colors), SAMPLES))
 
     def simulate(correlation: float, n: int) -> list[float]:
         x = noise[:n].copy()

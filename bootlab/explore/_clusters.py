@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from .. import _checks
-from ..plots import COLORS
+from bootlab._base import checks
+from bootlab.plots import COLORS
+
 from ._explorer import Explorer, Slider
 from ._scorecard import SAMPLES, scorecard
 
 
-def cluster_coverage(*, rng: _checks.Seed = 1) -> Explorer:
+def cluster_coverage(*, rng: checks.Seed = 1) -> Explorer:
     """Try resampling rows and resampling clusters, for the mean of simulated clusters of ten.
 
     Parameters
@@ -22,7 +23,7 @@ def cluster_coverage(*, rng: _checks.Seed = 1) -> Explorer:
     'rows 0.42, clusters 0.98.'
     """
     size, counts = 10, Slider("Clusters", [5, 10, 20, 50], start=50)
-    random = np.random.default_rng(_checks.seed(rng))
+    random = np.random.default_rng(checks.seed(rng))
     shared = random.standard_normal((counts.stops[-1], 1, SAMPLES))
     own = random.standard_normal((counts.stops[-1], size, SAMPLES))
 

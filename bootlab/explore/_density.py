@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import datasets, density
-from ..plots import COLORS
+from bootlab import datasets, density
+from bootlab.plots import COLORS
+
 from ._ahead import ahead
 from ._drawing import distinct, legend_above, round_widths
 from ._explorer import Explorer, Slider

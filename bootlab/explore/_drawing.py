@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..plots import COLORS, dots
+from bootlab.plots import COLORS, dots
 
 
 def bin_edges(values: ArrayLike, bins: int, tail: float) -> np.ndarray:

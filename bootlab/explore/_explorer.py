@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
-from ..plots._style import HEIGHT, WIDTH, styled
+from bootlab.plots._style import HEIGHT, WIDTH, styled
 
 
 class Slider:

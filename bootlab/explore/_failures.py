@@ -8,14 +8,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from .. import _checks
-from .._bootstrap import bootstrap
-from ..plots import COLORS
+from bootlab._base import checks
+from bootlab._bootstrap import bootstrap
+from bootlab.plots import COLORS
+
 from ._ahead import ahead
 from ._explorer import Explorer, Slider
 
 
-def mean_and_maximum(*, rng: _checks.Seed = 1) -> Explorer:
+def mean_and_maximum(*, rng: checks.Seed = 1) -> Explorer:
     """Let a uniform sample grow: the bootstrap learns its mean's error, but not its maximum's.
 
     Parameters
@@ -28,7 +29,7 @@ def mean_and_maximum(*, rng: _checks.Seed = 1) -> Explorer:
     >>> mean_and_maximum()(n=5000).reading
     "With n = 5,000, 63.2% of resamples repeat the sample's maximum."
     """
-    seed, sizes = _checks.seed(rng), [5, 10, 20, 50, 100, 500, 1000, 5000]
+    seed, sizes = checks.seed(rng), [5, 10, 20, 50, 100, 500, 1000, 5000]
 
     def simulate(n: int) -> tuple[np.ndarray, np.ndarray]:
         x = np.random.default_rng(seed).uniform(size=n)  # a larger sample extends a smaller one
@@ -60,7 +61,7 @@ def mean_and_maximum(*, rng: _checks.Seed = 1) -> Explorer:
     return Explorer(draw, {"n": slider}, alt=alt, nrows=2, height=4.8)
 
 
-def m_out_of_n(*, rng: _checks.Seed = 1) -> Explorer:
+def m_out_of_n(*, rng: checks.Seed = 1) -> Explorer:
     """Mend the bootstrap of a uniform maximum by drawing only m of the n values.
 
     The upper panel shows one sample, and the lower one averages over 2,000. Every bootstrap
@@ -76,7 +77,7 @@ def m_out_of_n(*, rng: _checks.Seed = 1) -> Explorer:
     >>> m_out_of_n()(m=7, n=50).reading[:38]
     '13.2% of resamples repeat the maximum.'
     """
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     stops, sizes = [1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40, 50], [50, 200, 500]
 
     @cache
@@ -128,7 +129,7 @@ def m_out_of_n(*, rng: _checks.Seed = 1) -> Explorer:
     return Explorer(draw, sliders, alt=alt, nrows=2, height=4.8, height_ratios=[5, 4])
 
 
-def heavy_tails(*, rng: _checks.Seed = 1) -> Explorer:
+def heavy_tails(*, rng: checks.Seed = 1) -> Explorer:
     """Bootstrap twenty samples of 200 from a Pareto population, as its tail grows heavier.
 
     A value exceeds t with probability ``t ** -index``. The variance is infinite from an index
@@ -144,7 +145,7 @@ def heavy_tails(*, rng: _checks.Seed = 1) -> Explorer:
     >>> heavy_tails()(index=1.5).reading[:38]
     "The population's variance is infinite."
     """
-    seed, n = _checks.seed(rng), 200
+    seed, n = checks.seed(rng), 200
     uniform = 1 - np.random.default_rng(seed).uniform(size=(4000, n))
     chances = np.linspace(0.002, 0.998, 250)
 

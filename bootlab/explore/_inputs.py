@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import statistics
-from .._data import numbers
-from .._result import BootstrapResult
-from .._summary import printable
-from ..statistics import _name_of
+from bootlab import statistics
+from bootlab._base.samples import as_numbers
+from bootlab._base.table import printable
+from bootlab._result import BootstrapResult
+from bootlab.statistics import _name_of
+
 from ._explorer import Slider
 
 Statistic = Callable[..., Any]
@@ -19,14 +20,14 @@ Groups = tuple[ArrayLike, ArrayLike]
 
 def column(data: ArrayLike | None, *, fewest: int = 3, most: int = 5000) -> np.ndarray:
     """Return one column as floats, if it has something to show and is small enough to be quick."""
-    return drawable(numbers(data, ndim=1), fewest=fewest, most=most)
+    return drawable(as_numbers(data, ndim=1), fewest=fewest, most=most)
 
 
 def two_samples(data: Any) -> tuple[np.ndarray, np.ndarray]:
     """Return two columns. Either may be constant, so long as some values differ."""
     if not isinstance(data, tuple) or len(data) != 2:
         raise ValueError("This explorer compares two samples. Pass them as a tuple (x, y).")
-    x, y = (numbers(sample, ndim=1) for sample in data)
+    x, y = (as_numbers(sample, ndim=1) for sample in data)
     if min(len(x), len(y)) < 2:
         raise ValueError(f"Each sample needs at least 2 values, not {len(x):,} and {len(y):,}.")
     drawable(np.concatenate([x, y]))

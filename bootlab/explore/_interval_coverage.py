@@ -9,8 +9,9 @@ from scipy.special import ndtr as Phi
 from scipy.special import ndtri as z
 from scipy.special import stdtrit as t
 
-from .. import _checks
-from ..plots import COLORS
+from bootlab._base import checks
+from bootlab.plots import COLORS
+
 from ._ahead import ahead
 from ._explorer import Explorer, Slider
 
@@ -19,7 +20,7 @@ _TAILS = np.array([0.025, 0.975])
 _BLOCKS, _SAMPLES, _B = 10, 200, 999  # the samples of a block share one set of resampled positions
 
 
-def coverage_by_method(*, rng: _checks.Seed = 1) -> Explorer:
+def coverage_by_method(*, rng: checks.Seed = 1) -> Explorer:
     """Compare the misses and widths of six 95% intervals for the mean, over 2,000 samples.
 
     The population is normal at skewness 0, and lognormal beyond.
@@ -34,7 +35,7 @@ def coverage_by_method(*, rng: _checks.Seed = 1) -> Explorer:
     >>> coverage_by_method()(n=10, skewness=2).reading.startswith("Coverage: ")
     True
     """
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
 
     def simulate(n: int, skewness: float) -> np.ndarray:
         found = []

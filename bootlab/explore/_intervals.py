@@ -6,11 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets, studies
-from .._bootstrap import bootstrap
-from .._describe import number, span
-from .._engine import map_tasks
-from ..plots import COLORS, dots, histogram, interval
+from bootlab import datasets, studies
+from bootlab._base import checks
+from bootlab._base.table import number, span
+from bootlab._bootstrap import bootstrap
+from bootlab._engine import map_tasks
+from bootlab.plots import COLORS, dots, histogram, interval
+
 from ._ahead import ahead
 from ._drawing import bin_edges, legend_above, sample_row, tallest
 from ._explorer import Explorer, Slider
@@ -25,7 +27,7 @@ def percentile_interval(
     statistic: Statistic = np.mean,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Cut the tails off the replicates at each level and B, beside ten reruns on the same data.
 
@@ -49,7 +51,7 @@ def percentile_interval(
     one_number(statistic, x)
     ours = "Mean freight (tons)" if statistic is np.mean else "Replicate"
     label = axis_label(label, data, ours, "Replicate")
-    generator = np.random.default_rng(_checks.seed(rng))
+    generator = np.random.default_rng(checks.seed(rng))
     runs = map_tasks(
         lambda _: varying(bootstrap(x, statistic, rng=generator)).replicates,
         range(11),
@@ -103,7 +105,7 @@ def repeated_intervals(
     statistic: Statistic = np.median,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Draw 100 samples from a known population, and see whose percentile intervals miss.
 
@@ -127,7 +129,7 @@ def repeated_intervals(
     values = column(datasets.salaries() if data is None else data, most=1_000_000)
     one_number(statistic, values)
     label = axis_label(label, data, "Hourly salary")
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
 
     def simulate(level: float, n: int) -> studies.Coverage:
         return studies.coverage(values, statistic, n=n, level=level, samples=100, rng=seed)
@@ -167,7 +169,7 @@ def interval_methods(
     statistic: Statistic = np.mean,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Drag the largest value outwards, and see how five kinds of 95% interval respond.
 
@@ -190,13 +192,13 @@ def interval_methods(
     x = column(datasets.mouse().control if data is None else data)
     one_number(statistic, x)
     label = axis_label(label, data, "Survival (days)")
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     step = float(f"{np.ptp(x) / 5:.1g}")
     stops, moved = x.max() + step * np.arange(7), np.arange(len(x)) == x.argmax()
 
     def compare(largest: float) -> tuple[float, np.ndarray]:
         r = varying(bootstrap(np.where(moved, largest, x), statistic, rng=seed))
-        with warnings.catch_warnings(action="ignore", category=_checks.BootstrapWarning):
+        with warnings.catch_warnings(action="ignore", category=checks.BootstrapWarning):
             ends = np.array([r.ci(method) for method in _METHODS])
         if not np.isfinite(ends).all():
             raise ValueError(

@@ -7,10 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets
-from .._describe import number
-from .._jackknife import jackknife
-from ..plots import COLORS, histogram
+from bootlab import datasets
+from bootlab._base import checks
+from bootlab._base.table import number
+from bootlab._jackknife import jackknife
+from bootlab.plots import COLORS, histogram
+
 from ._ahead import ahead
 from ._drawing import distinct, legend_above, sample_row
 from ._explorer import Explorer, Slider
@@ -85,7 +87,7 @@ def leave_one_out(
     )
 
 
-def delete_d(*, rng: _checks.Seed = 1) -> Explorer:
+def delete_d(*, rng: checks.Seed = 1) -> Explorer:
     """Raise d, and watch the jackknife's standard errors of a median gather round the true one.
 
     The same 200 simulated samples, each of 100 standard normal values, serve at every stop.
@@ -100,7 +102,7 @@ def delete_d(*, rng: _checks.Seed = 1) -> Explorer:
     >>> delete_d()(d=1).reading.startswith("With d = 1,")
     True
     """
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     generator = np.random.default_rng(seed)
     samples = generator.normal(size=(200, 100))
     truth = np.median(generator.normal(size=(20_000, 100)), axis=1).std()
@@ -135,5 +137,5 @@ def delete_d(*, rng: _checks.Seed = 1) -> Explorer:
 
 def _quiet_jackknife(x: np.ndarray, statistic: Statistic, **options: Any) -> Any:
     """Jackknife without the warning about medians, since that failure is what we came to see."""
-    with warnings.catch_warnings(action="ignore", category=_checks.BootstrapWarning):
+    with warnings.catch_warnings(action="ignore", category=checks.BootstrapWarning):
         return jackknife(x, statistic, **options)

@@ -4,12 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets
-from .._bootstrap import bootstrap
-from .._data import numbers
-from .._exact import exact_bootstrap
-from .._summary import printable
-from ..plots import COLORS, histogram
+from bootlab import datasets
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
+from bootlab._base.table import printable
+from bootlab._bootstrap import bootstrap
+from bootlab._exact import exact_bootstrap
+from bootlab.plots import COLORS, histogram
+
 from ._depot import DEPOT_SD, simulated_depot
 from ._drawing import legend_above, rounded
 from ._explorer import Explorer, Slider
@@ -21,7 +23,7 @@ def many_seeds(
     statistic: Statistic | None = None,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Watch the standard errors of 200 runs close in on the ideal one as B grows.
 
@@ -45,7 +47,7 @@ def many_seeds(
     """
     if data is None:
         data, label = datasets.impact(), label or "inches"
-    rows = drawable(numbers(data))
+    rows = drawable(as_numbers(data))
     statistic = statistic or usual_statistic(rows)
     one_number(statistic, rows)
     ideal = varying(exact_bootstrap(rows, statistic))
@@ -53,7 +55,7 @@ def many_seeds(
     stops = [10, 25, 50, 100, 200, 300, 500, 1000, 2000, 5000]
 
     # A replicate is one draw from the ideal distribution, so no statistic need be computed again.
-    generator = np.random.default_rng(_checks.seed(rng))
+    generator = np.random.default_rng(checks.seed(rng))
     runs = generator.choice(ideal.replicates, (200, stops[-1]), p=ideal.weights)
     sizes = np.union1d(stops, np.geomspace(stops[0], stops[-1], 60).round().astype(int))
     paths = np.array([runs[:, :B].std(axis=1, ddof=1) for B in sizes])
@@ -91,7 +93,7 @@ def many_seeds(
     )
 
 
-def seed_or_sample(*, rng: _checks.Seed = 1) -> Explorer:
+def seed_or_sample(*, rng: checks.Seed = 1) -> Explorer:
     """Compare the error that more resamples remove with the error that only more data can.
 
     Ten samples from a simulated population are each bootstrapped eight times, for the standard
@@ -108,7 +110,7 @@ def seed_or_sample(*, rng: _checks.Seed = 1) -> Explorer:
     True
     """
     stops, sizes, count, seeds = [10, 30, 100, 300, 2000], [12, 48, 192], 10, 8
-    generator = np.random.default_rng(_checks.seed(rng))
+    generator = np.random.default_rng(checks.seed(rng))
     samples = simulated_depot(generator, (count, sizes[-1]))
 
     # One long run for each sample, cut into independent pieces, serves as several seeds.

@@ -12,14 +12,19 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .. import _analysis, _auto, _checks, _summary, datasets
-from .._describe import interval_name, number, span
-from .._reading import Source, content_of
-from .._reading._doubt import Doubt
-from .._reading._table import Table
-from .._reading._text import DELIMITERS
-from ..plots import COLORS, interval
-from ..plots._style import WIDTH, styled
+from bootlab import _auto, datasets
+from bootlab._base import checks
+from bootlab._base import table as display
+from bootlab._base.table import number, span
+from bootlab._cli import analysis as _analysis
+from bootlab._describe import interval_name
+from bootlab._files import Source, content_of
+from bootlab._files.doubt import Doubt
+from bootlab._files.table import Table
+from bootlab._files.text import DELIMITERS
+from bootlab.plots import COLORS, interval
+from bootlab.plots._style import WIDTH, styled
+
 from ._explorer import Explorer, Slider, compress
 
 _PANELS: dict[str, Any] = {"nrows": 2, "sharex": True, "height_ratios": [3, 2]}
@@ -32,7 +37,7 @@ _SIZE = {"style": {"description_width": "95px"}, "layout": {"width": "285px"}}
 _QUANTILES = [f"quantile:{q}" for q in (0.1, 0.25, 0.75, 0.9)]
 
 
-def own_data(path: Source | None = None, *, rng: _checks.Seed = 1) -> Any:
+def own_data(path: Source | None = None, *, rng: checks.Seed = 1) -> Any:
     """Upload or paste data, choose a column, statistic and plan, and see the result.
 
     Leave it as the last line of a notebook cell. It shows the replicates, several intervals and
@@ -59,7 +64,7 @@ def own_data(path: Source | None = None, *, rng: _checks.Seed = 1) -> Any:
     >>> float(form.result.estimate)
     1.5
     """
-    source, seed = datasets.path("freight") if path is None else path, _checks.seed(rng)
+    source, seed = datasets.path("freight") if path is None else path, checks.seed(rng)
     if os.environ.get("BOOTLAB_STATIC") != "1":
         return _Form(content_of(source), "the freight data" if path is None else "your file", seed)
     slider = Slider("Statistic", ["mean", "median", "sd", "quantile:0.75", "max"], text=_words)
@@ -136,7 +141,7 @@ def _fill(menu: w.Dropdown, options: list[tuple[str, Any]], start: int) -> None:
 
 
 def _status(title: str, *lines: str) -> str:
-    return f'<div role="status" {_PROSE}>{_summary.Table(title, (), (), lines).html()}</div>'
+    return f'<div role="status" {_PROSE}>{display.Table(title, (), (), lines).html()}</div>'
 
 
 class _Form(w.VBox):
@@ -245,7 +250,7 @@ class _Form(w.VBox):
             _reveal(False, self._menus)  # they stay hidden if the file cannot be read
             table = self._table = _analysis.open_table(file, **typed)
             _reveal(True, self._menus)
-            named = [(_summary.printable(name[:60]), j) for j, name in enumerate(table.names)]
+            named = [(display.printable(name[:60]), j) for j, name in enumerate(table.names)]
             numeric = [named[j] for j in table.numeric]
             few = [(name, j) for name, j in named if 2 <= len(set(table.column(j))) <= _GROUPS]
             _fill(choices["column"], numeric, 0)
@@ -255,7 +260,7 @@ class _Form(w.VBox):
 
         by = choices["by"].value
         labels = [] if by < 0 else filter(None, dict.fromkeys(self._table.column(by)))
-        options = [(_summary.printable(label[:60]), label) for label in labels]
+        options = [(display.printable(label[:60]), label) for label in labels]
         _fill(choices["first"], options, 0)
         _fill(choices["second"], options, 1)
         settings = [] if plan in _analysis.GROUPED else _analysis.settings_of(plan)

@@ -6,11 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets, plans
-from .._bootstrap import bootstrap
-from .._result import BootstrapResult
-from ..plots import COLORS, histogram
-from ..statistics import quantile
+from bootlab import datasets, plans
+from bootlab._base import checks
+from bootlab._bootstrap import bootstrap
+from bootlab._result import BootstrapResult
+from bootlab.plots import COLORS, histogram
+from bootlab.statistics import quantile
+
 from ._ahead import ahead
 from ._drawing import legend_above, rounded, tallest
 from ._explorer import Explorer, Slider
@@ -24,7 +26,7 @@ def fitted_models(
     statistic: Statistic = np.mean,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Bootstrap one sample under several models, and see how well each of them fits it.
 
@@ -49,7 +51,7 @@ def fitted_models(
     label = axis_label(label, data, "Freight (tons)")
     one_number(statistic, values)
     choices = _plans(_MODELS if values.min() > 0 else ("normal",))
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
 
     def resample(model: str) -> BootstrapResult:
         return varying(bootstrap(values, statistic, B=4000, plan=choices[model], rng=seed))
@@ -95,7 +97,7 @@ def fitted_models(
     )
 
 
-def wrong_model(*, rng: _checks.Seed = 1) -> Explorer:
+def wrong_model(*, rng: checks.Seed = 1) -> Explorer:
     """Judge each model's standard errors against the truth, as the sample grows.
 
     The statistic is the 90th percentile, and the 200 simulated samples are lognormal.
@@ -111,7 +113,7 @@ def wrong_model(*, rng: _checks.Seed = 1) -> Explorer:
     ('none', 'lognormal', 'normal', 'exponential')
     """
     sizes, choices, busy = [12, 25, 50, 100, 200], _plans(_MODELS), quantile(0.9)
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     samples = np.random.default_rng(seed).lognormal(np.log(265), 0.5, (10_000, sizes[-1]))
     edges = np.linspace(0, 3.5, 43)
 

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from .. import _checks
-from ..plots import COLORS
+from bootlab._base import checks
+from bootlab.plots import COLORS
+
 from ._ahead import ahead
 from ._explorer import Explorer, Slider
 from ._scorecard import SAMPLES, scorecard
 
 
-def unequal_variance(*, rng: _checks.Seed = 1) -> Explorer:
+def unequal_variance(*, rng: checks.Seed = 1) -> Explorer:
     """Try the residual, pairs and wild plans on simulated lines whose errors differ in spread.
 
     The predictor is skewed to the right, like an income, and is the same in every sample. The
@@ -29,7 +30,7 @@ def unequal_variance(*, rng: _checks.Seed = 1) -> Explorer:
     >>> unequal_variance()(ratio=10, n=200).reading.split(": ")[1]
     'residual 0.56, pairs 0.91, wild 0.91.'
     """
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
 
     @cache
     def design(n: int) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]:

@@ -6,16 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets
-from .._bootstrap import bootstrap
-from ..plots import COLORS, dots, histogram, interval
+from bootlab import datasets
+from bootlab._base import checks
+from bootlab._bootstrap import bootstrap
+from bootlab.plots import COLORS, dots, histogram, interval
+
 from ._drawing import bin_edges, figures_for, legend_above, rounded, tallest
 from ._explorer import Explorer, Slider
 from ._inputs import Statistic, axis_label, column, one_number, statistic_name, varying
 
 
 def one_resample(
-    data: ArrayLike | None = None, *, label: str | None = None, rng: _checks.Seed = 1
+    data: ArrayLike | None = None, *, label: str | None = None, rng: checks.Seed = 1
 ) -> Explorer:
     """Step through twenty resamples, and watch their means pile up.
 
@@ -75,7 +77,7 @@ def growing_run(
     statistic: Statistic = np.mean,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Watch the bootstrap distribution settle as one run grows from 10 resamples to 9,999.
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..plots import COLORS, interval
+from bootlab.plots import COLORS, interval
 
 SAMPLES = 2000  # which gives a coverage near 95% to about half a point
 Z = 1.959964  # the normal quantile for a 95% interval

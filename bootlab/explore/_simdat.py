@@ -6,11 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets, plans
-from .._bootstrap import bootstrap
-from .._data import numbers
-from .._summary import printable
-from ..plots import COLORS, histogram
+from bootlab import datasets, plans
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
+from bootlab._base.table import printable
+from bootlab._bootstrap import bootstrap
+from bootlab.plots import COLORS, histogram
+
 from ._ahead import ahead
 from ._drawing import distinct, tallest
 from ._explorer import Explorer, Slider
@@ -19,7 +21,7 @@ from ._inputs import Statistic, drawable, one_number, statistic_name, usual_stat
 _STEPS = ("pick a cloud", "centre it", "weight it", "add up", "repeat")
 
 
-def simdat_steps(*, rng: _checks.Seed = 1) -> Explorer:
+def simdat_steps(*, rng: checks.Seed = 1) -> Explorer:
     """Build one pseudo-point from the impact data, with sliders for the step and for m.
 
     Parameters
@@ -35,7 +37,7 @@ def simdat_steps(*, rng: _checks.Seed = 1) -> Explorer:
     x = datasets.impact()
     top = x[:, 1].argmax()
     nearest = _nearest(x, np.array([top]), len(x))[0]
-    uniforms = np.random.default_rng(_checks.seed(rng)).uniform(-1, 1, (400, len(x)))
+    uniforms = np.random.default_rng(checks.seed(rng)).uniform(-1, 1, (400, len(x)))
     uniforms[0] = [0.5, -0.9, 0.9, -0.5, 0.3, 0.7, -0.8, 0.2, 0.6, -0.3]  # easy arrows to follow
 
     def draw(ax: Axes, step: int, m: int) -> str:
@@ -80,7 +82,7 @@ def simdat_steps(*, rng: _checks.Seed = 1) -> Explorer:
 
 
 def simdat_points(
-    data: ArrayLike | None = None, *, labels: Sequence[str] = ("x", "y"), rng: _checks.Seed = 1
+    data: ArrayLike | None = None, *, labels: Sequence[str] = ("x", "y"), rng: checks.Seed = 1
 ) -> Explorer:
     """Show data beside SimDat's pseudo-data, with sliders for m and the number of points.
 
@@ -99,14 +101,14 @@ def simdat_points(
     >>> simdat_points().sliders["m"].stops
     (1, 2, 3, 5, 8, 10, 15, 20, 30, 45, 60, 85)
     """
-    x = datasets.mixture(rng=1) if data is None else drawable(numbers(data, ndim=2))
+    x = datasets.mixture(rng=1) if data is None else drawable(as_numbers(data, ndim=2))
     if x.shape[1] != 2 or not np.ptp(x, axis=0).all():
         raise ValueError("The data must be two columns, and the values in each must vary.")
     if isinstance(labels, str) or len(labels) != 2:
         raise ValueError('labels must name both columns, as in labels=("income", "food").')
     sizes, few, many = _cloud_sizes(len(x), start=5), min(len(x), 200), 2000
     # bootlab.simdat would draw afresh for each m. Here every stop shares its picks and uniforms.
-    random = np.random.default_rng(_checks.seed(rng))
+    random = np.random.default_rng(checks.seed(rng))
     nearest = _nearest(x, random.integers(len(x), size=many), sizes.stops[-1])
     uniforms = random.uniform(-1, 1, nearest.shape)
     margin = 0.15 * np.ptp(x, axis=0)
@@ -146,7 +148,7 @@ def simdat_replicates(
     *,
     label: str | None = None,
     B: int = 4000,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Show a statistic's replicates under SimDat, with a slider for m.
 
@@ -166,11 +168,11 @@ def simdat_replicates(
     >>> simdat_replicates(B=100).sliders["m"].stops
     (1, 2, 3, 4, 5, 6, 7, 8, 9, 10)
     """
-    x = drawable(numbers(datasets.impact() if data is None else data))
+    x = drawable(as_numbers(datasets.impact() if data is None else data))
     statistic = statistic or usual_statistic(x)
     one_number(statistic, x)
     label = printable(label or statistic_name(statistic).capitalize())
-    sizes, seed = _cloud_sizes(len(x), start=3), _checks.seed(rng)
+    sizes, seed = _cloud_sizes(len(x), start=3), checks.seed(rng)
     run = ahead(lambda m: bootstrap(x, statistic, plan=plans.SimDat(m), B=B, rng=seed), sizes.stops)
     estimate, replicates = run(1).estimate, [run(m).replicates for m in sizes.stops]
     ends = np.quantile(np.concatenate(replicates), [0.0002, 0.9998])

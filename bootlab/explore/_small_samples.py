@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from .. import _checks, density, studies
-from ..plots import COLORS
-from ..plots._studies import _PIVOT_STYLES
-from ..studies._small_sample import PIVOTS
+from bootlab import density, studies
+from bootlab._base import checks
+from bootlab.plots import COLORS
+from bootlab.plots._studies import _PIVOT_STYLES
+from bootlab.studies._small_sample import PIVOTS
+
 from ._ahead import ahead
 from ._explorer import Explorer, Slider
 from ._inputs import position
@@ -45,7 +47,7 @@ def tail_bias() -> Explorer:
     return Explorer(draw, sliders, alt=alt, nrows=2, sharex=True, height=4.5)
 
 
-def imputation(*, n: int = 10, samples: int = 1000, rng: _checks.Seed = 1) -> Explorer:
+def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Explorer:
     """Change the imputation factor and the resample size, and see the bias of three pivots.
 
     Parameters
@@ -64,7 +66,7 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: _checks.Seed = 1) -> Ex
     """
     factors = Slider("Imputation factor I", [1, 2, 3, 4, 5, 10, 100])
     resample_sizes = Slider("Resample size m", [2, 3, 5, 10, 20], start=5)
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
 
     def simulate(m: int) -> studies.SmallSampleBias:
         return studies.small_sample_bias(

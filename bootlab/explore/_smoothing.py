@@ -5,11 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks, datasets, density, plans
-from .._bootstrap import bootstrap
-from .._result import BootstrapResult
-from .._summary import printable
-from ..plots import COLORS, histogram
+from bootlab import datasets, density, plans
+from bootlab._base import checks
+from bootlab._base.table import printable
+from bootlab._bootstrap import bootstrap
+from bootlab._result import BootstrapResult
+from bootlab.plots import COLORS, histogram
+
 from ._ahead import ahead
 from ._drawing import bin_edges, round_widths, tallest
 from ._explorer import Explorer, Slider
@@ -23,7 +25,7 @@ def smoothed_bootstrap(
     statistic: Statistic = np.median,
     *,
     label: str | None = None,
-    rng: _checks.Seed = 1,
+    rng: checks.Seed = 1,
 ) -> Explorer:
     """Add more and more noise to the resamples, and watch the stand-in and the replicates.
 
@@ -45,7 +47,7 @@ def smoothed_bootstrap(
     """
     x = column(datasets.mouse().treatment if data is None else data)
     one_number(statistic, x)
-    label, seed = axis_label(label, data, _MICE), _checks.seed(rng)
+    label, seed = axis_label(label, data, _MICE), checks.seed(rng)
     widths = round_widths(x, [0, 0.04, 0.1, 0.2, 0.4, 0.8, 1.6])
 
     def resample(h: float, shrink: bool) -> BootstrapResult:
@@ -81,7 +83,7 @@ def smoothed_bootstrap(
     return Explorer(draw, sliders, alt=alt, nrows=2, height=4.5)
 
 
-def step_growth(*, rng: _checks.Seed = 1) -> Explorer:
+def step_growth(*, rng: checks.Seed = 1) -> Explorer:
     """Grow a simulated normal sample: the step density stays ragged while its CDF settles.
 
     Parameters
@@ -97,7 +99,7 @@ def step_growth(*, rng: _checks.Seed = 1) -> Explorer:
     from scipy.stats import norm
 
     sizes = Slider("Sample size n", [10, 30, 100, 300, 1000])
-    values = np.random.default_rng(_checks.seed(rng)).standard_normal(sizes.stops[-1])
+    values = np.random.default_rng(checks.seed(rng)).standard_normal(sizes.stops[-1])
     t = np.linspace(-3.5, 3.5, 500)
 
     def draw(axes: np.ndarray, n: int, h: float) -> str:

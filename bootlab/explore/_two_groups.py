@@ -7,13 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from .. import _checks, datasets, statistics
-from .._bootstrap import bootstrap
-from .._describe import number, span
-from .._hypothesis import bootstrap_test, permutation_test
-from .._result import BootstrapResult
-from .._summary import printable
-from ..plots import COLORS, histogram, interval
+from bootlab import datasets, statistics
+from bootlab._base import checks
+from bootlab._base.table import number, printable, span
+from bootlab._bootstrap import bootstrap
+from bootlab._hypothesis import bootstrap_test, permutation_test
+from bootlab._result import BootstrapResult
+from bootlab.plots import COLORS, histogram, interval
+
 from ._ahead import ahead
 from ._drawing import bin_edges, tallest
 from ._explorer import Explorer, Slider
@@ -21,7 +22,7 @@ from ._inputs import Groups, position, two_samples
 
 
 def null_distribution(
-    data: Groups | None = None, *, label: str | None = None, rng: _checks.Seed = 1
+    data: Groups | None = None, *, label: str | None = None, rng: checks.Seed = 1
 ) -> Explorer:
     """Watch a one-sided p-value settle as B grows, for the permutation and bootstrap tests.
 
@@ -40,7 +41,7 @@ def null_distribution(
     >>> null_distribution()(B=19_999, test="permutation").reading
     'All 11,440 arrangements were tried, so p = 0.141 has no Monte Carlo error.'
     """
-    groups, seed = two_samples(datasets.mouse() if data is None else data), _checks.seed(rng)
+    groups, seed = two_samples(datasets.mouse() if data is None else data), checks.seed(rng)
     sizes = [19, 49, 99, 199, 499, 999, 1999, 4999, 19_999]
     tests: dict[str, Any] = {"permutation": permutation_test, "bootstrap": bootstrap_test}
     resamples = Slider("Replicates B", sizes, start=99)
@@ -99,7 +100,7 @@ def null_distribution(
 
 
 def effect_and_power(
-    data: Groups | None = None, *, label: str | None = None, rng: _checks.Seed = 1
+    data: Groups | None = None, *, label: str | None = None, rng: checks.Seed = 1
 ) -> Explorer:
     """Repeat a two-group experiment 2,000 times with a known effect, and look at the p-values.
 
@@ -121,7 +122,7 @@ def effect_and_power(
     'The permutation test detects the effect in 100% of experiments'
     """
     pool = np.concatenate(two_samples(datasets.mouse() if data is None else data))
-    seed, B, experiments = _checks.seed(rng), 999, 2000
+    seed, B, experiments = checks.seed(rng), 999, 2000
 
     @cache
     def world(n: int) -> tuple[np.ndarray, dict[str, np.ndarray]]:
@@ -167,7 +168,7 @@ def effect_and_power(
 
 
 def choice_of_statistic(
-    data: Groups | None = None, *, label: str | None = None, rng: _checks.Seed = 1
+    data: Groups | None = None, *, label: str | None = None, rng: checks.Seed = 1
 ) -> Explorer:
     """Compare two groups by several statistics, with and without a misplaced decimal point.
 
@@ -189,7 +190,7 @@ def choice_of_statistic(
     if data is None:
         _, diet, day, weight = datasets.chicks().T
         data = weight[(day == 21) & (diet == 2)], weight[(day == 21) & (diet == 1)]
-    (x, y), seed = two_samples(data), _checks.seed(rng)
+    (x, y), seed = two_samples(data), checks.seed(rng)
     versions = {"as recorded": (x, y), "one typing error": (np.r_[10 * x[0], x[1:]], y)}
     choices: dict[str, Any] = {
         "mean": np.mean,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab._data import Batch, Sample
+from bootlab._base.samples import Batch, Sample
 
 #: The intervals that need nothing but the replicates. A studentized one also needs a standard
 #: error in each resample: "formula" allows it given `se=`, and "studentized" by the jackknife too.

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
-from bootlab._data import Sample
+from bootlab._base import checks
+from bootlab._base.samples import Sample
 from bootlab.plans._base import Plan, RowPlan
 
 
@@ -37,9 +37,9 @@ class Block(RowPlan):
     kind: str = "circular"
 
     def __post_init__(self) -> None:
-        _checks.choice(self.kind, "kind", ("circular", "moving", "stationary"))
+        checks.choice(self.kind, "kind", ("circular", "moving", "stationary"))
         if self.length is not None:
-            object.__setattr__(self, "length", _checks.whole_number(self.length, "length"))
+            object.__setattr__(self, "length", checks.whole_number(self.length, "length"))
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
         length, t = self.length or math.ceil(n ** (1 / 3)), np.arange(n)

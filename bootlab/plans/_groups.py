@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks, _data
-from bootlab._data import Batch, Sample
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample, is_pandas, missing
 from bootlab.plans._base import PLAIN, Plan, RowPlan
 from bootlab.plans._rows import EVERY
 
@@ -51,7 +51,7 @@ class Grouped(RowPlan):
                     f"{names}, or a label for each row."
                 )
             return names.index(self.groups)
-        if (name := getattr(self.groups, "name", None)) in names and _data.is_pandas(table):
+        if (name := getattr(self.groups, "name", None)) in names and is_pandas(table):
             return names.index(name) if list(table[name]) == list(self._labels(sample)) else None
         return None
 
@@ -59,14 +59,14 @@ class Grouped(RowPlan):
         if self._names_a_column:
             table, column = sample.parts[0], self._column(sample)
             return np.asarray(getattr(table, "iloc", table)[:, column])
-        labels = self.groups if _data.is_pandas(self.groups) else np.array(self.groups, object)
+        labels = self.groups if is_pandas(self.groups) else np.array(self.groups, object)
         kept = np.ones(len(sample), dtype=bool) if sample.kept is None else sample.kept
         if labels.shape != kept.shape:
             raise ValueError(
                 f"groups needs one label for each of the {len(kept):,} rows, "
                 f"but has shape {labels.shape}."
             )
-        if (absent := _data.missing(labels) & kept).any():
+        if (absent := missing(labels) & kept).any():
             raise ValueError(
                 f"The row at position {absent.argmax()} has no group. Give it a label."
             )
@@ -110,7 +110,7 @@ class Stratified(Grouped):
                 "Every stratum has one row, so nothing can vary. Merge similar strata."
             )
         if single := sum(len(members) == 1 for members in strata):
-            _checks.warn(
+            checks.warn(
                 f"{single:,} of the {len(strata):,} strata have a single row, which cannot vary, "
                 "so the standard error is too small. Merge each with a similar stratum."
             )
@@ -156,7 +156,7 @@ class Cluster(Grouped):
             sizes = np.array([len(members) for members in clusters])
             for table, picks in zip(batch[0], drawn, strict=True):
                 labels = np.arange(len(picks), dtype=float).repeat(sizes[picks])
-                if _data.is_pandas(table):
+                if is_pandas(table):
                     table.isetitem(column, labels)
                 else:
                     table[:, column] = labels

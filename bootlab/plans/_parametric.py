@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
+from bootlab._base import checks
 from bootlab.plans._base import PLAIN, Plan
 
 
@@ -77,7 +77,7 @@ class Parametric(Plan):
 
     def __post_init__(self) -> None:
         if not (callable(self.family) or _can_draw(self.family)):
-            _checks.choice(self.family, "family, unless it is a SciPy distribution,", _FAMILIES)
+            checks.choice(self.family, "family, unless it is a SciPy distribution,", _FAMILIES)
 
     def __repr__(self) -> str:
         name = getattr(getattr(self.family, "dist", self.family), "name", "...")

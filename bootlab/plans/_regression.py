@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
+from bootlab._base import checks
 from bootlab.models import Linear, _split
 from bootlab.plans._base import PLAIN, Plan
 
@@ -106,7 +106,7 @@ class Wild(Regression):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.choice(self.multipliers, "multipliers", _MULTIPLIERS)
+        checks.choice(self.multipliers, "multipliers", _MULTIPLIERS)
 
     def draw(self, fit: Fit, count: int, rng: Generator) -> np.ndarray:
         signs = _MULTIPLIERS[self.multipliers](rng, (count, len(fit.rows)))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
-from bootlab._data import Batch, Sample
+from bootlab._base import checks
+from bootlab._base.samples import Batch, Sample
 from bootlab.plans._base import PLAIN, Plan, RowPlan
 
 EVERY = (*PLAIN, "expanded", "bc", "bca", "studentized")
@@ -108,9 +108,9 @@ class MOutOfN(RowPlan):
 
     def __post_init__(self) -> None:
         if self.m is not None:
-            object.__setattr__(self, "m", _checks.whole_number(self.m, "m", limit=10**7))
-        if _checks.real(self.rate, "rate") != 0:
-            _checks.positive(self.rate, "rate")
+            object.__setattr__(self, "m", checks.whole_number(self.m, "m", limit=10**7))
+        if checks.real(self.rate, "rate") != 0:
+            checks.positive(self.rate, "rate")
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
         return rng.integers(n, size=(count, self._m(n)))

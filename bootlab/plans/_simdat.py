@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks
-from bootlab._data import Sample
+from bootlab._base import checks
+from bootlab._base.samples import Sample
 from bootlab.plans._base import PLAIN, Plan
 
 
@@ -23,7 +23,7 @@ class Clouds:
                 f"A cloud of m = {m:,} points needs as many rows. Use m <= {len(x):,}."
             )
         if self.x.shape[1] >= 5:
-            _checks.warn(
+            checks.warn(
                 f"In {self.x.shape[1]} dimensions even nearest neighbours are far apart, so SimDat "
                 "may blur separate groups together. Plot each column beside the real one."
             )
@@ -76,7 +76,7 @@ class SimDat(Plan):
 
     def __post_init__(self) -> None:
         if self.m is not None:
-            object.__setattr__(self, "m", _checks.whole_number(self.m, "m"))
+            object.__setattr__(self, "m", checks.whole_number(self.m, "m"))
 
     def fit(self, x: np.ndarray) -> Clouds:
         return Clouds(x, self._m(len(x)))

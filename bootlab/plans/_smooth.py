@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab import _checks, density
+from bootlab import density
+from bootlab._base import checks
 from bootlab.density._kernel import kernel_named
 from bootlab.plans._base import PLAIN, Plan
 
@@ -42,7 +43,7 @@ class Smoothed(Plan):
     def __post_init__(self) -> None:
         kernel_named(self.kernel)
         if self.bandwidth not in (None, 0):
-            _checks.positive(self.bandwidth, "bandwidth")
+            checks.positive(self.bandwidth, "bandwidth")
 
     def fit(self, x: np.ndarray) -> tuple[np.ndarray, Any]:
         sd, h = kernel_named(self.kernel).sd, self.bandwidth
@@ -81,7 +82,7 @@ class Step(Plan):
 
     def __post_init__(self) -> None:
         if self.bandwidth != 0:
-            _checks.positive(self.bandwidth, "bandwidth")
+            checks.positive(self.bandwidth, "bandwidth")
 
     def fit(self, x: np.ndarray) -> density.Density:
         steps = density.step(x)
@@ -114,10 +115,10 @@ class Imputed(Plan):
     _intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
-        _checks.whole_number(self.factor, "factor")
+        checks.whole_number(self.factor, "factor")
 
     def fit(self, x: np.ndarray) -> density.StepDensity:
-        _checks.whole_number(self.factor * len(x), "factor times n", limit=10**7)
+        checks.whole_number(self.factor * len(x), "factor times n", limit=10**7)
         return density.step(x)
 
     def draw(self, world: density.StepDensity, count: int, rng: Generator) -> np.ndarray:

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from bootlab._base.table import printable
 from bootlab._describe import interval_name
-from bootlab._summary import printable
 from bootlab.plots._marks import histogram, interval
 from bootlab.plots._style import COLORS, HEIGHT, figure, styled
 

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab import _checks, _data, _engine, _intervals
+from bootlab import _engine, _intervals
+from bootlab._base import checks
+from bootlab._base.samples import as_samples
 from bootlab._bootstrap import bootstrap, checked_plan
 from bootlab._result import Shown
 from bootlab._statistic import Statistic
@@ -16,7 +18,7 @@ from bootlab.plans import Plan
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bootlab._summary import Table
+    from bootlab._base.table import Table
 
 
 class Coverage(Shown):
@@ -75,7 +77,7 @@ class Coverage(Shown):
         return plot_coverage(self, ax)
 
     def _table(self) -> "Table":
-        from bootlab._summary import Table
+        from bootlab._base.table import Table
 
         rows = [
             [
@@ -112,7 +114,7 @@ def coverage(
     paired: bool = False,
     samples: int = 1000,
     B: int = 999,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
 ) -> Coverage:
     """Draw many samples from a known population, and see how often intervals hold the truth.
@@ -147,25 +149,25 @@ def coverage(
     >>> study.coverage["percentile"] < study.coverage["studentized"]
     True
     """
-    n, samples = _checks.whole_number(n, "n", 2), _checks.whole_number(samples, "samples", 2)
-    B, level, plan = _checks.resamples(B), _checks.level(level), checked_plan(plan)
+    n, samples = checks.whole_number(n, "n", 2), checks.whole_number(samples, "samples", 2)
+    B, level, plan = checks.resamples(B), checks.level(level), checked_plan(plan)
     methods = list(dict.fromkeys([interval] if isinstance(interval, str) else interval))
     for method in methods or [""]:
-        if _checks.choice(method, "interval", [*_intervals.METHODS, "auto"]) != "auto":
+        if checks.choice(method, "interval", [*_intervals.METHODS, "auto"]) != "auto":
             _intervals.check_plan(plan, method, None)
     if not (hasattr(population, "rvs") or callable(population)):
-        population, *others = _data.samples(population, paired)
+        population, *others = as_samples(population, paired)
         if others:
             raise ValueError("For several samples, give a function population(rng, n) -> (x, y).")
         if truth is None:
             truth = Statistic(statistic, [population]).estimate.flat[0]
     elif truth is None:
         raise ValueError("Give the truth: the value of the statistic in the whole population.")
-    truth = _checks.real(truth, "truth")
+    truth = checks.real(truth, "truth")
     if not np.isfinite(truth):
         raise ValueError(f"truth must be a finite number, not {truth}.")
 
-    seed = _checks.seed(rng)
+    seed = checks.seed(rng)
     run = partial(bootstrap, statistic=statistic, B=B, plan=plan, paired=paired)
     task = partial(_experiments, population, n, run, methods, level, seed)
     chunks = np.array_split(np.arange(samples), min(samples, 50))
@@ -191,7 +193,7 @@ def _experiments(
             return error
 
     results = []
-    with warnings.catch_warnings(action="ignore", category=_checks.BootstrapWarning):
+    with warnings.catch_warnings(action="ignore", category=checks.BootstrapWarning):
         for k in which:
             rng = np.random.default_rng([seed, k])
             r = attempt(run, _draw(population, n, rng), rng=rng)

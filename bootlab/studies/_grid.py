@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data, _engine, datasets
+from bootlab import _engine, datasets
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 from bootlab._bootstrap import bootstrap
 from bootlab._result import Shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bootlab._summary import Table
+    from bootlab._base.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,7 +65,7 @@ class GridCoverage(Shown):
         return plot_grid(self, ax)
 
     def _table(self) -> "Table":
-        from bootlab._summary import Table
+        from bootlab._base.table import Table
 
         header = ["Grid", *(f"{100 * level:g}%" for level in self.levels), "Boot SE", "True SE"]
         rows = []
@@ -88,7 +90,7 @@ def grid_coverage(
     levels: Iterable[float] = (0.99, 0.95, 0.9, 0.8),
     samples: int = 100,
     B: int = 1000,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
 ) -> GridCoverage:
     """Measure percentile intervals for a grid's mean, when one value is drawn per coarse cell.
@@ -118,13 +120,13 @@ def grid_coverage(
     >>> study.bootstrap_se > 2 * study.true_se
     array([ True])
     """
-    fine = datasets.vehicle_grid() if grid is None else _data.numbers(grid, ndim=2)
+    fine = datasets.vehicle_grid() if grid is None else as_numbers(grid, ndim=2)
     shapes = tuple(_dividing(shape, fine) for shape in coarse)
-    levels = tuple(map(_checks.level, levels if isinstance(levels, Iterable) else [levels]))
+    levels = tuple(map(checks.level, levels if isinstance(levels, Iterable) else [levels]))
     if not shapes or not levels:
         raise ValueError("coarse and levels must each hold at least one entry.")
-    samples = _checks.whole_number(samples, "samples", minimum=2)
-    B, seed = _checks.whole_number(B, "B", minimum=2), _checks.seed(rng)
+    samples = checks.whole_number(samples, "samples", minimum=2)
+    B, seed = checks.whole_number(B, "B", minimum=2), checks.seed(rng)
 
     strata = [_cells(fine, *shape) for shape in shapes]
     work = partial(_one_sample_each, strata=strata, levels=levels, B=B, seed=seed)
@@ -152,7 +154,7 @@ def grid_coverage(
 def _dividing(shape: tuple[int, int], fine: np.ndarray) -> tuple[int, int]:
     if np.shape(shape) != (2,):
         raise ValueError("coarse must be a list of (rows, columns) pairs, such as [(8, 20)].")
-    down, across = (_checks.whole_number(k, "each side of a coarse grid") for k in shape)
+    down, across = (checks.whole_number(k, "each side of a coarse grid") for k in shape)
     if fine.shape[0] % down or fine.shape[1] % across or down * across < 2:
         raise ValueError(
             f"A {down} x {across} grid does not cut the {fine.shape[0]} x {fine.shape[1]} one into "
@@ -176,7 +178,7 @@ def _one_sample_each(
         rng = np.random.default_rng([seed, number])
         sample = cells[np.arange(len(cells)), rng.integers(cells.shape[1], size=len(cells))]
         with warnings.catch_warnings():  # the study itself measures how far to trust the intervals
-            warnings.simplefilter("ignore", _checks.BootstrapWarning)
+            warnings.simplefilter("ignore", checks.BootstrapWarning)
             r = bootstrap(sample, np.mean, B=B, rng=rng)
             found.append([(*r.ci("percentile", level=level), r.se) for level in levels])
     return found

@@ -13,13 +13,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _checks, _data, _engine, density
+from bootlab import _engine, density
+from bootlab._base import checks
+from bootlab._base.samples import as_numbers
 from bootlab._result import Shown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bootlab._summary import Table
+    from bootlab._base.table import Table
 
 PIVOTS = {"raw": "Raw", "sample_s": "Over sample s", "resample_s": "Over resample s"}
 _LARGEST_EXACT_M = 40
@@ -90,7 +92,7 @@ class SmallSampleBias(Shown):
         return plot_small_sample(self, ax, self.factors[0] if len(self.factors) == 1 else factor)
 
     def _table(self) -> "Table":
-        from bootlab._summary import Table
+        from bootlab._base.table import Table
 
         gaps = np.array(list(self.largest_gap.values()))
         if len(self.factors) > 1:
@@ -123,7 +125,7 @@ def small_sample_bias(
     thresholds: ArrayLike | None = None,
     samples: int = 1000,
     B: int = 5000,
-    rng: _checks.Seed = None,
+    rng: checks.Seed = None,
     workers: int = 1,
 ) -> SmallSampleBias:
     """Simulate the bootstrap's mean tail areas for three pivots, beside the true ones.
@@ -158,10 +160,10 @@ def small_sample_bias(
     >>> print(imputed < plain)
     True
     """
-    m, n = _checks.whole_number(m, "m", minimum=2), _checks.whole_number(n, "n", minimum=2)
-    samples, B = _checks.whole_number(samples, "samples", minimum=2), _checks.whole_number(B, "B")
+    m, n = checks.whole_number(m, "m", minimum=2), checks.whole_number(n, "n", minimum=2)
+    samples, B = checks.whole_number(samples, "samples", minimum=2), checks.whole_number(B, "B")
     listed = factors if isinstance(factors, Iterable) else [factors]
-    factors = tuple(sorted({_checks.whole_number(factor, "each factor") for factor in listed}))
+    factors = tuple(sorted({checks.whole_number(factor, "each factor") for factor in listed}))
     if not factors:
         raise ValueError("factors is empty. Use factors=[1] for no imputation.")
     if max(m * B, n * factors[-1]) > _MOST_VALUES:
@@ -169,7 +171,7 @@ def small_sample_bias(
             f"Neither m * B ({m * B:,}) nor n * factor ({n * factors[-1]:,}) may pass "
             f"{_MOST_VALUES:,}. Use smaller sizes; for precision, raise samples instead."
         )
-    a, seed = _thresholds(thresholds, m), _checks.seed(rng)
+    a, seed = _thresholds(thresholds, m), checks.seed(rng)
     tasks = [range(start, min(start + 50, samples)) for start in range(0, samples, 50)]
     work = partial(_simulate, m=m, n=n, factors=factors, a=a, B=B, seed=seed)
     sums = _engine.map_tasks(work, tasks, workers, label="Small samples")
@@ -225,7 +227,7 @@ def exact_small_sample_bias(
     """
     from scipy.special import betainc, ndtr
 
-    m, n = _checks.whole_number(m, "m", minimum=2), _checks.whole_number(n, "n", minimum=3)
+    m, n = checks.whole_number(m, "m", minimum=2), checks.whole_number(n, "n", minimum=3)
     if m > _LARGEST_EXACT_M:
         raise ValueError(
             f"m = {m} can be split into counts in too many ways: the exact study stops at "
@@ -259,7 +261,7 @@ def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
 def _thresholds(thresholds: ArrayLike | None, m: int) -> np.ndarray:
     if thresholds is None:
         return np.arange(1, 18, 2) / 10 if m == 5 else np.arange(1, 10) / 10 * np.sqrt(20 / m)
-    a = _data.numbers(np.atleast_1d(thresholds), ndim=1).copy()
+    a = as_numbers(np.atleast_1d(thresholds), ndim=1).copy()
     if a.min() <= 0:
         raise ValueError("thresholds must be positive. The lower tail mirrors the upper one.")
     return a

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import bootlab as bl
-from bootlab import _data, _engine, _fast, _leave_out
+from bootlab import _engine, _fast, _leave_out
 from bootlab import statistics as s
+from bootlab._base.samples import as_samples
 from bootlab._statistic import Statistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
@@ -42,7 +43,7 @@ def test_known_statistics_agree_with_the_loop(statistic, arrange, paired, n, kin
         x = np.r_[0.1, 0.2, (x[2:] > 0) / 10]
     x += {"far from zero": 1e6, "outlier": 1e9 * (np.arange(n) == 1)}.get(kind, 0)
     data = arrange(x, y)
-    samples = _data.samples(data, paired)
+    samples = as_samples(data, paired)
     fast, plain = Statistic(statistic, samples), Statistic(lambda *a: statistic(*a), samples)
     assert fast.form is not None and plain.form is None
 
@@ -75,7 +76,7 @@ def test_studentizing_in_batches_agrees_with_the_loop(statistic):
 )
 def test_an_axis_argument_is_used_only_if_it_works(statistic, batched):
     x = bl.datasets.freight()
-    f = Statistic(statistic, _data.samples(x))
+    f = Statistic(statistic, as_samples(x))
     assert (f._along_axis is not None) == batched
     for B in (2, 3, 12, 200):  # including those that could be mistaken for n, or for the output
         r = bl.bootstrap(x, statistic, B=B, rng=1)

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import bootlab as bl
-from bootlab._describe import number
+from bootlab._base.table import number
 from bootlab.statistics import mean_difference
 
 FREIGHT = bl.datasets.freight()

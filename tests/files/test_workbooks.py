@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from bootlab._reading import _grid, read
+from bootlab._files import grid, read
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -104,7 +104,7 @@ def test_a_damaged_workbook():
 
 @pytest.mark.parametrize("unit", ["rows", "cells"])
 def test_size_limits(monkeypatch, unit):
-    monkeypatch.setitem(_grid.LIMITS, unit, 3)
+    monkeypatch.setitem(grid.LIMITS, unit, 3)
     with pytest.raises(ValueError, match=f"limit of 3 {unit}"):
         read(workbook(Data=ROWS))
 
@@ -113,11 +113,11 @@ def test_the_unpacked_size_counts(monkeypatch):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 10_000)
-    monkeypatch.setitem(_grid.LIMITS, "bytes", 5000)
+    monkeypatch.setitem(grid.LIMITS, "bytes", 5000)
     with pytest.raises(ValueError, match="once unpacked, is past the limit of 5,000 bytes"):
         read(io.BytesIO(file.getvalue()))
 
 
 def test_openpyxl_is_loaded_only_on_use():
-    code = "import sys, bootlab._reading; sys.exit('openpyxl' in sys.modules)"
+    code = "import sys, bootlab._files; sys.exit('openpyxl' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Sequence
 
-from ._doubt import Doubt, quoted
+from bootlab._files.doubt import Doubt, quoted
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 MARKS = {

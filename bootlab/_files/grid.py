@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ._doubt import Doubt
+from bootlab._files.doubt import Doubt
 
 LIMITS = {"bytes": 50_000_000, "rows": 1_048_576, "cells": 5_000_000}  # as many rows as Excel has
 

@@ -11,9 +11,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NoReturn
 
-from bootlab import Finding, Interval, __version__, _analysis, _checks
-from bootlab._reading._doubt import Doubt, quoted
-from bootlab._summary import printable
+from bootlab import Finding, Interval, __version__
+from bootlab._base import checks
+from bootlab._base.table import printable
+from bootlab._cli import analysis as _analysis
+from bootlab._files.doubt import Doubt, quoted
 
 INTERVALS = ("auto", "percentile", "basic", "normal", "expanded", "bc", "bca", "studentized")
 EXAMPLES = """examples:
@@ -49,7 +51,7 @@ def _run(args: argparse.Namespace) -> None:
 
     notes: list[Doubt] = []
     with _analysis.noting(notes, _flag):
-        level = _checks.level(args.level)
+        level = checks.level(args.level)
         table = _analysis.open_table(
             sys.stdin.buffer if args.file == "-" else args.file,
             args.column + ([] if args.by is None else [args.by]),

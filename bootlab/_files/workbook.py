@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from ._doubt import Doubt, listed, quoted
-from ._grid import Grid, Row, check_size
-from ._header import fold
-from ._numbers import Stored, is_number
+from bootlab._files.doubt import Doubt, listed, quoted
+from bootlab._files.grid import Grid, Row, check_size
+from bootlab._files.header import fold
+from bootlab._files.numbers import Stored, is_number
 
 
 class Summary(Stored):

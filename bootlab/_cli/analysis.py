@@ -14,21 +14,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bootlab import (
-    BootstrapResult,
-    Finding,
-    Interval,
-    _checks,
-    _summary,
-    bootstrap,
-    plans,
-    statistics,
-)
-from bootlab._describe import interval_name, number, span
-from bootlab._reading import Source, groups, load
-from bootlab._reading._doubt import Doubt, Spelling, counted, keyword, listed, quoted
-from bootlab._reading._table import Table
-from bootlab._reading._values import select
+from bootlab import BootstrapResult, Finding, Interval, bootstrap, plans, statistics
+from bootlab._base import checks
+from bootlab._base import table as display
+from bootlab._base.table import number, span
+from bootlab._describe import interval_name
+from bootlab._files import Source, groups, load
+from bootlab._files.doubt import Doubt, Spelling, counted, keyword, listed, quoted
+from bootlab._files.table import Table
+from bootlab._files.values import select
 
 OF_ONE_COLUMN: dict[str, Callable[..., Any]] = {
     "mean": np.mean,
@@ -77,7 +71,7 @@ class Analysis(NamedTuple):
 
     def summary(
         self, intervals: Sequence[Interval], findings: Sequence[Finding], spell: Spelling
-    ) -> _summary.Table:
+    ) -> display.Table:
         """The result, the intervals and the findings. The first interval is the one to report."""
         r, first = self.result, intervals[0]
         rows = [
@@ -100,11 +94,11 @@ class Analysis(NamedTuple):
             notes.append(f"Caution: {finding.message} {remedy} See chapter {finding.chapter}.")
         if not findings:
             notes.append("The checks found nothing wrong, which is no guarantee.")
-        return _summary.Table(f"Bootstrap of the {self.subject}", (), rows, notes)
+        return display.Table(f"Bootstrap of the {self.subject}", (), rows, notes)
 
     def plot(self, ax: Any, method: str | None, level: float) -> None:
         self.result.plot(ax, interval=method, level=level)
-        label = _summary.printable(self.subject[0].upper() + self.subject[1:])
+        label = display.printable(self.subject[0].upper() + self.subject[1:])
         label = textwrap.fill(label, 50, max_lines=2, placeholder=" ...")
         ax.set_xlabel(label, parse_math=False)  # a column's name may hold dollar signs
 
@@ -245,7 +239,7 @@ def _pair(
 def noting(notes: list[Doubt], spell: Spelling = keyword) -> Iterator[None]:
     """Add warnings to `notes`, to be shown as sentences with no file name or line of code."""
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", _checks.BootstrapWarning)
+        warnings.simplefilter("always", checks.BootstrapWarning)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box
         yield
     notes += map(Doubt, dict.fromkeys(respell(str(warning.message), spell) for warning in caught))

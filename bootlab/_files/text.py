@@ -4,9 +4,9 @@ import csv
 import re
 from itertools import islice
 
-from ._doubt import Doubt, quoted
-from ._grid import Grid, Row, check_size
-from ._numbers import is_number, parse
+from bootlab._files.doubt import Doubt, quoted
+from bootlab._files.grid import Grid, Row, check_size
+from bootlab._files.numbers import is_number, parse
 
 # In the order tried: a comma or a space may be part of a number, and the others may not.
 DELIMITERS = {

@@ -1,6 +1,7 @@
 """A small table that shows as text in a terminal and as HTML in a notebook."""
 
 import html
+import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -43,6 +44,21 @@ class Table:
             '<div class="bootlab tex2jax_ignore mathjax_ignore">'
             f"<p><strong>{_escape(self.title)}</strong></p>{table}{notes}</div>"
         )
+
+
+def number(value: float, scale: float) -> str:
+    """Show a value to the third significant digit of `scale`, its uncertainty."""
+    if not (0 < scale < math.inf and math.isfinite(value)):
+        return f"{value:z.6g}"
+    decimals = 2 - math.floor(math.log10(scale))
+    if -6 <= decimals <= 8 and abs(value) < 1e15:
+        return f"{value:z,.{max(decimals, 0)}f}"
+    digits = math.floor(math.log10(max(abs(value), scale))) + decimals
+    return f"{value:z.{min(digits, 15)}e}"
+
+
+def span(low: float, high: float, scale: float) -> str:
+    return f"{number(low, scale)} to {number(high, scale)}"
 
 
 def printable(text: object) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from bootlab import _checks
+from bootlab._base import checks
 
 #: Several resamples at once: for each argument of the statistic, its value in each of them.
 Batch = tuple[Any, ...]
@@ -95,11 +95,11 @@ def is_numeric(part: Any) -> bool:
     return all(dtype.kind in "biuf" for dtype in dtypes)
 
 
-def samples(
+def as_samples(
     data: Any, paired: bool = False, nan_policy: str = "raise", minimum: int = 2
 ) -> list[Sample]:
     """Return the independent samples in `data`: one, unless it is a tuple that is not paired."""
-    _checks.choice(nan_policy, "nan_policy", ("raise", "omit"))
+    checks.choice(nan_policy, "nan_policy", ("raise", "omit"))
     several = isinstance(data, tuple) and any(map(np.iterable, data))
     several = several and not all(isinstance(item, str) for item in data)
     parts = [_copy(part) for part in (data if several else [data])]
@@ -111,7 +111,7 @@ def samples(
     return [_clean(s, name, nan_policy, minimum) for s, name in zip(sets, names, strict=True)]
 
 
-def numbers(data: Any, ndim: int | None = None) -> np.ndarray:
+def as_numbers(data: Any, ndim: int | None = None) -> np.ndarray:
     """Return one complete sample of finite numbers, as floats."""
     if isinstance(data, tuple) and ndim != 2 and any(map(np.iterable, data)):
         raise ValueError(f"This takes one sample, not a tuple of {len(data)}. Pass each in turn.")
@@ -184,7 +184,7 @@ def _clean(parts: list[Any], name: str, nan_policy: str | None, minimum: int) ->
         if nan_policy != "omit":
             option = ', or pass nan_policy="omit" to drop those rows' if nan_policy else ""
             raise ValueError(f"Missing values (NaN) in {count(bad)}. Remove them{option}.")
-        _checks.warn(f"Dropped {count(bad)}, for missing values (NaN).")
+        checks.warn(f"Dropped {count(bad)}, for missing values (NaN).")
         kept = ~bad
         parts = [_take(part, [np.flatnonzero(kept)])[0] for part in parts]
     if len(parts[0]) < minimum:

@@ -15,8 +15,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import bootlab as bl
-from bootlab import _analysis, _cli
 from bootlab import plans as p
+from bootlab._cli import analysis as _analysis
+from bootlab._cli import command as _cli
 
 
 @pytest.fixture

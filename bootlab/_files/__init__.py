@@ -9,15 +9,14 @@ from typing import IO, Any
 
 import numpy as np
 
-from bootlab import _checks
-
-from ._doubt import Doubt
-from ._encoding import decode
-from ._grid import LIMITS, check_size
-from ._table import Table
-from ._text import split
-from ._values import select
-from ._workbook import read_workbook
+from bootlab._base import checks
+from bootlab._files.doubt import Doubt
+from bootlab._files.encoding import decode
+from bootlab._files.grid import LIMITS, check_size
+from bootlab._files.table import Table
+from bootlab._files.text import split
+from bootlab._files.values import select
+from bootlab._files.workbook import read_workbook
 
 __all__ = ["read"]
 
@@ -83,8 +82,8 @@ def read(
     >>> read(StringIO("group,days\\ntreated,94\\ncontrol,52\\ntreated,16"), by="group")
     {'treated': array([94., 16.]), 'control': array([52.])}
     """
-    _checks.choice(nan_policy, "nan_policy", ("raise", "omit"))
-    _checks.choice(totals, "totals", ("raise", "omit", "keep"))
+    checks.choice(nan_policy, "nan_policy", ("raise", "omit"))
+    checks.choice(totals, "totals", ("raise", "omit", "keep"))
     several = isinstance(column, Iterable) and not isinstance(column, str)
     given: Any = column if several else [] if column is None else [column]
     wanted = list(given)
@@ -101,7 +100,7 @@ def read(
     columns = [table.position(name) for name in wanted] or [table.only_numeric(aside=labels)]
     values, texts, notes = select(table, columns, labels, decimal, nan_policy, totals)
     for note in notes:
-        _checks.warn(str(note))
+        checks.warn(str(note))
     values = values if several else values[:, 0]
     return values if by is None else {k: values[rows] for k, rows in groups(texts[0]).items()}
 
@@ -118,14 +117,14 @@ def load(
 ) -> Table:
     """The table in a file. `names`, the columns that will be asked for, help to find its header."""
     if decimal is not None:
-        _checks.choice(decimal, "decimal", (".", ","))
+        checks.choice(decimal, "decimal", (".", ","))
     for option, text in ("delimiter", delimiter), ("encoding", encoding), ("sheet", sheet):
         if not isinstance(text, str | None):
             raise TypeError(f"{option} must be given as text, not as {text!r}.")
     if not isinstance(header, int | np.integer | None):
         raise TypeError(f"header must be a line number or False, not {header!r}.")
     lines = skip if isinstance(skip, Iterable) else [skip]
-    skipped = {_checks.whole_number(line, "A line to skip") for line in lines}
+    skipped = {checks.whole_number(line, "A line to skip") for line in lines}
 
     content = content_of(source)
     notes: list[Doubt] = []

@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from ._doubt import Doubt, counted, listed, quoted
-from ._grid import Grid, Row, check_size
-from ._header import find_header, fold
-from ._numbers import is_number, marks_shown
+from bootlab._files.doubt import Doubt, counted, listed, quoted
+from bootlab._files.grid import Grid, Row, check_size
+from bootlab._files.header import find_header, fold
+from bootlab._files.numbers import is_number, marks_shown
 
 
 class Table:

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bootlab._reading import _grid, read
+from bootlab._files import grid, read
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -280,7 +280,7 @@ def test_bad_options_are_named(options):
 
 @pytest.mark.parametrize("unit", ["bytes", "rows", "cells"])
 def test_size_limits(monkeypatch, unit):
-    monkeypatch.setitem(_grid.LIMITS, unit, 3)
+    monkeypatch.setitem(grid.LIMITS, unit, 3)
     with pytest.raises(ValueError, match=f"limit of 3 {unit}"):
         numbers(CLEAN)
 

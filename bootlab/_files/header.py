@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from ._doubt import Doubt, listed
-from ._grid import Row
-from ._numbers import MISSING, is_number
+from bootlab._files.doubt import Doubt, listed
+from bootlab._files.grid import Row
+from bootlab._files.numbers import MISSING, is_number
 
 
 def fold(name: str) -> str:

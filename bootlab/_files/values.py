@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ._doubt import Doubt, counted, listed, quoted
-from ._header import fold
-from ._numbers import MISSING, Stored, is_number, marks_shown, parse
-from ._table import Table
-from ._workbook import Summary
+from bootlab._files.doubt import Doubt, counted, listed, quoted
+from bootlab._files.header import fold
+from bootlab._files.numbers import MISSING, Stored, is_number, marks_shown, parse
+from bootlab._files.table import Table
+from bootlab._files.workbook import Summary
 
 TOTAL = re.compile(
     r"(?i)((grand |sub-?)?total[es]?|sum|mean|average|avg|median|sd|st(d\.? ?)?dev"
