@@ -8,22 +8,22 @@
 """
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from bootlab import datasets, density, models, plans, statistics, studies
+from bootlab import _old_pickles, datasets, density, models, plans, statistics, studies
+from bootlab._advice.findings import Finding
 from bootlab._base.checks import BootstrapWarning
-from bootlab._bootstrap import bootstrap
-from bootlab._diagnostics import Finding
-from bootlab._exact import exact_bootstrap
+from bootlab._base.stored import _restore  # noqa: F401 (pickles look for it here)
 from bootlab._files import read
-from bootlab._hypothesis import HypothesisResult, bootstrap_test, permutation_test
-from bootlab._interval import Interval
-from bootlab._jackknife import JackknifeResult, jackknife
-from bootlab._result import BootstrapResult
-from bootlab._simdat import simdat
+from bootlab._intervals.interval import Interval
+from bootlab._methods.bootstrap import bootstrap
+from bootlab._methods.exact import exact_bootstrap
+from bootlab._methods.hypothesis import HypothesisResult, bootstrap_test, permutation_test
+from bootlab._methods.jackknife import JackknifeResult, jackknife
+from bootlab._methods.result import BootstrapResult
+from bootlab._methods.simdat import simdat
 
-if TYPE_CHECKING:
-    from bootlab import exercises, explore, plots
+_old_pickles.install()
 
 __version__ = "0.1.0"
 
@@ -58,3 +58,7 @@ def __getattr__(name: str) -> Any:
     if name in ("exercises", "explore", "plots"):
         return importlib.import_module(f"bootlab.{name}")
     raise AttributeError(f"module 'bootlab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

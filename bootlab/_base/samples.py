@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from bootlab._base import checks
+from bootlab._base.stored import Stored
 
 #: Several resamples at once: for each argument of the statistic, its value in each of them.
 Batch = tuple[Any, ...]
@@ -20,7 +21,7 @@ def is_pandas(part: Any) -> bool:
 
 
 @dataclass(frozen=True)
-class Sample:
+class Sample(Stored):
     """Rows that are resampled together. Each part is one argument of the statistic."""
 
     parts: tuple[Any, ...]
@@ -75,11 +76,19 @@ class Sample:
         return tuple(batch)
 
 
+def take(samples: Sequence[Sample], rows: Sequence[Any]) -> Batch:
+    """Return the batch in which each sample has its own rows."""
+    batch: Batch = ()
+    for sample, positions in zip(samples, rows, strict=True):
+        batch += sample.take(positions)
+    return batch
+
+
 def _take(part: Any, rows: Any) -> Any:
     if is_pandas(part):
         return [part.take(positions).reset_index(drop=True) for positions in rows]
     if isinstance(rows, np.ndarray):
-        return part.take(rows, axis=0)
+        return part.take(rows.astype(np.intp, copy=False), axis=0)  # 32 bits, in a browser
     return [part[positions] for positions in rows]
 
 
@@ -142,9 +151,10 @@ def _copy(data: Any) -> Any:
             "The rows of the data differ in length. For several samples, pass a tuple: (x, y)."
         ) from None
     if array.ndim == 0 or array.dtype.kind in "cV":
+        hint = " To read a file, use bootlab.read." if isinstance(data, str) else ""
         raise TypeError(
-            f"The data must be a list, array, Series or DataFrame of real values, not {data!r:.60}."
-            + " To read a file, use bootlab.read." * isinstance(data, str)
+            "The data must be a list, array, Series or DataFrame of real values, "
+            f"not {data!r:.60}.{hint}"
         )
     if array.dtype.kind in "biuf" or (
         array.dtype == object and all(v is None or hasattr(v, "__float__") for v in array.flat)
@@ -193,3 +203,9 @@ def _clean(parts: list[Any], name: str, nan_policy: str | None, minimum: int) ->
             f"{len(parts[0])}."
         )
     return Sample(tuple(parts), kept)
+
+
+def are_constant(samples: Sequence[Sample]) -> bool:
+    """Whether there are columns of numbers, and none of them varies."""
+    columns = [column for sample in samples for column in sample.columns()]
+    return bool(columns) and not any(map(np.ptp, columns))

@@ -18,11 +18,11 @@ from bootlab import BootstrapResult, Finding, Interval, bootstrap, plans, statis
 from bootlab._base import checks
 from bootlab._base import table as display
 from bootlab._base.table import number, span
-from bootlab._describe import interval_name
 from bootlab._files import Source, groups, load
 from bootlab._files.doubt import Doubt, Spelling, counted, keyword, listed, quoted
 from bootlab._files.table import Table
 from bootlab._files.values import select
+from bootlab._intervals.interval import interval_name
 
 OF_ONE_COLUMN: dict[str, Callable[..., Any]] = {
     "mean": np.mean,

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from bootlab._base import checks
 from bootlab._base.samples import as_numbers
+from bootlab._base.stored import Stored
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 Curve = Callable[[np.ndarray], np.ndarray]
 
 
-class Density:
+class Density(Stored):
     """A density estimate, as the functions in `bootlab.density` return it.
 
     Attributes

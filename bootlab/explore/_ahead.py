@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from typing import Any, TypeVar
 
-from bootlab._engine import map_tasks
+from bootlab._engine.workers import map_tasks
 
 T = TypeVar("T")
 

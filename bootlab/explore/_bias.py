@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from bootlab import bootstrap
 from bootlab._base import checks
-from bootlab._bootstrap import bootstrap
 from bootlab.plots import COLORS, histogram
 
 from ._depot import DEPOT_SD, simulated_depot

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
+from bootlab import bootstrap
 from bootlab._base import checks
-from bootlab._bootstrap import bootstrap
 from bootlab.plots import COLORS
 
 from ._ahead import ahead

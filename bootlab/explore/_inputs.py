@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import statistics
+from bootlab import BootstrapResult, statistics
 from bootlab._base.samples import as_numbers
 from bootlab._base.table import printable
-from bootlab._result import BootstrapResult
 from bootlab.statistics import _name_of
 
 from ._explorer import Slider

@@ -6,11 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets, studies
+from bootlab import bootstrap, datasets, studies
 from bootlab._base import checks
 from bootlab._base.table import number, span
-from bootlab._bootstrap import bootstrap
-from bootlab._engine import map_tasks
+from bootlab._engine.workers import map_tasks
 from bootlab.plots import COLORS, dots, histogram, interval
 
 from ._ahead import ahead

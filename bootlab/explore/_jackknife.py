@@ -7,10 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets
+from bootlab import datasets, jackknife
 from bootlab._base import checks
 from bootlab._base.table import number
-from bootlab._jackknife import jackknife
 from bootlab.plots import COLORS, histogram
 
 from ._ahead import ahead

@@ -4,12 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets
+from bootlab import bootstrap, datasets, exact_bootstrap
 from bootlab._base import checks
 from bootlab._base.samples import as_numbers
 from bootlab._base.table import printable
-from bootlab._bootstrap import bootstrap
-from bootlab._exact import exact_bootstrap
 from bootlab.plots import COLORS, histogram
 
 from ._depot import DEPOT_SD, simulated_depot

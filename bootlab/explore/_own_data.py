@@ -12,16 +12,17 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-from bootlab import _auto, datasets
+from bootlab import datasets
+from bootlab._advice import auto
 from bootlab._base import checks
 from bootlab._base import table as display
 from bootlab._base.table import number, span
 from bootlab._cli import analysis as _analysis
-from bootlab._describe import interval_name
 from bootlab._files import Source, content_of
 from bootlab._files.doubt import Doubt
 from bootlab._files.table import Table
 from bootlab._files.text import DELIMITERS
+from bootlab._intervals.interval import interval_name
 from bootlab.plots import COLORS, interval
 from bootlab.plots._style import WIDTH, styled
 
@@ -95,7 +96,7 @@ def _draw(axes: Any, analysis: _analysis.Analysis, level: float) -> list[Any]:
     """Draw the replicates above the intervals, and return those, the automatic one first."""
     result, (top, bottom) = analysis.result, axes
     intervals = [result.ci("auto", level=level)]
-    slow = sum(analysis.sizes) > _auto.LARGE  # BCa needs a jackknife
+    slow = sum(analysis.sizes) > auto.LARGE  # BCa needs a jackknife
     for method in ["percentile", "basic", "normal"] + ([] if slow else ["bca"]):
         if method != intervals[0].method:
             with suppress(ValueError):  # some have no meaning under some plans

@@ -6,10 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets, plans
+from bootlab import BootstrapResult, bootstrap, datasets, plans
 from bootlab._base import checks
-from bootlab._bootstrap import bootstrap
-from bootlab._result import BootstrapResult
 from bootlab.plots import COLORS, histogram
 from bootlab.statistics import quantile
 

@@ -6,9 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets
+from bootlab import bootstrap, datasets
 from bootlab._base import checks
-from bootlab._bootstrap import bootstrap
 from bootlab.plots import COLORS, dots, histogram, interval
 
 from ._drawing import bin_edges, figures_for, legend_above, rounded, tallest

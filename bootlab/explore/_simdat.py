@@ -6,11 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from bootlab import datasets, plans
+from bootlab import bootstrap, datasets, plans
 from bootlab._base import checks
 from bootlab._base.samples import as_numbers
 from bootlab._base.table import printable
-from bootlab._bootstrap import bootstrap
 from bootlab.plots import COLORS, histogram
 
 from ._ahead import ahead

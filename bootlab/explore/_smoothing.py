@@ -5,11 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import datasets, density, plans
+from bootlab import BootstrapResult, bootstrap, datasets, density, plans
 from bootlab._base import checks
 from bootlab._base.table import printable
-from bootlab._bootstrap import bootstrap
-from bootlab._result import BootstrapResult
 from bootlab.plots import COLORS, histogram
 
 from ._ahead import ahead

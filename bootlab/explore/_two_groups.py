@@ -7,12 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from bootlab import datasets, statistics
+from bootlab import (
+    BootstrapResult,
+    bootstrap,
+    bootstrap_test,
+    datasets,
+    permutation_test,
+    statistics,
+)
 from bootlab._base import checks
 from bootlab._base.table import number, printable, span
-from bootlab._bootstrap import bootstrap
-from bootlab._hypothesis import bootstrap_test, permutation_test
-from bootlab._result import BootstrapResult
 from bootlab.plots import COLORS, histogram, interval
 
 from ._ahead import ahead

@@ -7,14 +7,17 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base.samples import Batch, Sample
+from bootlab._base.stored import Stored
 
-#: The intervals that need nothing but the replicates. A studentized one also needs a standard
-#: error in each resample: "formula" allows it given `se=`, and "studentized" by the jackknife too.
+#: The intervals that need nothing but the replicates, and perhaps the caller's own `se=`.
 PLAIN = ("percentile", "basic", "normal", "formula")
 
 
-class Plan:
+class Plan(Stored):
     """A plan that draws new values. Subclass it, write `draw`, and write `fit` if you need to.
+
+    The other members are the questions that bootlab asks of every plan. By answering them, a plan
+    of your own can do whatever a shipped one can.
 
     Examples
     --------
@@ -29,8 +32,23 @@ class Plan:
     0.9
     """
 
-    _intervals: Sequence[str] = PLAIN  # those that have a meaning under this plan
-    _own_centre = True  # whether the truth in its world can differ from the estimate
+    #: The intervals that have a meaning under this plan. "formula" allows a studentized interval
+    #: when it is given ``se=``, and "studentized" allows one by the jackknife too.
+    allowed_intervals: Sequence[str] = PLAIN
+    #: Whether the truth in its world can differ from the estimate, as a fitted model's can.
+    has_own_centre = True
+    #: Whether its world reaches past the data by a model of the tails, as an extreme needs.
+    models_the_tails = False
+    #: Whether the samples of a tuple always go together, row by row.
+    needs_pairs = False
+    #: Whether it draws weights for the rows, which the statistic then gets as ``weights=``.
+    draws_weights = False
+    #: Whether it is exactly the ordinary bootstrap, so that short cuts may draw in its place.
+    is_ordinary = False
+    #: If its resamples are not of full size, the power of n at which the error shrinks.
+    rescaling_rate: float | None = None
+    #: If it keeps neighbouring rows together, how many.
+    rows_in_a_block: int | None = None
 
     def fit(self, x: Any) -> Any:
         """Return the world to draw from, given the data as floats. By default, the data."""
@@ -43,16 +61,21 @@ class Plan:
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
 
-    # The engine calls what follows. A plan overrides one of these only where it is unusual.
+    # The rest of bootlab asks what follows. A plan overrides one only where it is unusual.
 
-    def _settle(self, samples: Sequence[Sample]) -> "Plan":
-        """Check that the plan suits the data, and return it with its defaults filled in."""
+    def settled_for(self, samples: Sequence[Sample]) -> "Plan":
+        """Check that the plan suits the data, and return it with its defaults filled in.
+
+        Each sample has a length, its `parts` (one for each argument), and their `numbers()`.
+        """
         return self
 
-    def _fit(self, sample: Sample) -> Any:
+    def fit_sample(self, sample: Sample) -> Any:
+        """Return one sample's world, by handing `fit` what it needs."""
         return self.fit(sample.numbers())
 
-    def _draws(self, world: Any, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
+    def draw_batches(self, world: Any, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
+        """Yield B draws, `size` at a time. Override it if a batch depends on those before."""
         for start in range(0, B, size):
             drawn = self.draw(world, size, rng)  # always a full batch, so that B cannot matter
             if np.ndim(drawn) < 2 or len(drawn) != size:
@@ -62,16 +85,29 @@ class Plan:
                 )
             yield np.asarray(drawn)[: B - start]
 
-    def _build(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
+    def build_batch(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
+        """Turn draws into the statistic's arguments: for each, its value in every resample."""
         return sample.like(drawn.astype(float))
 
-    def _scale(self, n: int) -> float:
+    def resample_size(self, n: int) -> int:
+        """Return the rows in a resample of n."""
+        return n
+
+    def spread_factor(self, n: int) -> float:
         """Return what turns the spread of the replicates into that of an estimate from n rows."""
         return 1.0
 
-    def _units(self, world: Any, n: int) -> tuple[int, int]:
-        """Return the number of independent things that are drawn, and their degrees of freedom."""
-        return n, n - 1
+    def strata_in(self, world: Any) -> Sequence[np.ndarray] | None:
+        """Return the positions of each stratum's rows, if strata are resampled apart."""
+        return None
+
+    def clusters_in(self, world: Any) -> Sequence[np.ndarray] | None:
+        """Return the positions of each cluster's rows, if clusters are drawn whole."""
+        return None
+
+    def residuals_in(self, world: Any) -> np.ndarray | None:
+        """Return a model's residuals, if they are what is resampled."""
+        return None
 
 
 class RowPlan(Plan):
@@ -90,10 +126,10 @@ class RowPlan(Plan):
     2
     """
 
-    _own_centre = False
+    has_own_centre = False
 
-    def _fit(self, sample: Sample) -> Any:
+    def fit_sample(self, sample: Sample) -> Any:
         return self.fit(len(sample))
 
-    def _build(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
+    def build_batch(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
         return sample.take(drawn)

@@ -53,10 +53,14 @@ class Block(RowPlan):
         return (starts.take(t // length, axis=1) + t % length) % n
 
     @property
-    def _own_centre(self) -> bool:  # type: ignore[override]
+    def has_own_centre(self) -> bool:  # type: ignore[override]
         return self.kind == "moving"  # which draws the rows near each end too seldom
 
-    def _settle(self, samples: Sequence[Sample]) -> Plan:
+    @property
+    def rows_in_a_block(self) -> int | None:  # type: ignore[override]
+        return self.length
+
+    def settled_for(self, samples: Sequence[Sample]) -> Plan:
         n = min(map(len, samples))
         if self.length is None:
             columns = [column for sample in samples for column in sample.columns()]

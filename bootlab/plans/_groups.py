@@ -9,10 +9,15 @@ from numpy.random import Generator
 
 from bootlab._base import checks
 from bootlab._base.samples import Batch, Sample, is_pandas, missing
+from bootlab._base.stored import Stored
 from bootlab.plans._base import PLAIN, Plan, RowPlan
 from bootlab.plans._rows import EVERY
 
-Members = list[np.ndarray]  # for each group, the positions of its rows
+
+class Members(Stored, list[np.ndarray]):
+    """For each group, the positions of its rows."""
+
+    column: int | None = None  # where the labels are among the columns of the data, if they are
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,13 +32,13 @@ class Grouped(RowPlan):
         found: dict[Any, list[int]] = {}
         for position, label in enumerate(labels):
             found.setdefault(label, []).append(position)
-        return [np.array(rows) for rows in found.values()]
+        return Members(np.array(rows) for rows in found.values())
 
     @property
     def _names_a_column(self) -> bool:
         return isinstance(self.groups, str | int | np.integer)
 
-    def _settle(self, samples: Sequence[Sample]) -> Plan:
+    def settled_for(self, samples: Sequence[Sample]) -> Plan:
         if len(samples) > 1 and not self._names_a_column:
             raise ValueError(
                 f"{self!r} labels one set of rows. If they are pairs, pass paired=True."
@@ -72,8 +77,10 @@ class Grouped(RowPlan):
             )
         return np.asarray(labels)[kept]
 
-    def _fit(self, sample: Sample) -> Members:
-        return self.fit(self._labels(sample))
+    def fit_sample(self, sample: Sample) -> Members:
+        members = Members(self.fit(self._labels(sample)))
+        members.column = self._column(sample)
+        return members
 
 
 class Stratified(Grouped):
@@ -95,7 +102,7 @@ class Stratified(Grouped):
     array([1., 2.])
     """
 
-    _intervals = EVERY
+    allowed_intervals = EVERY
 
     def draw(self, strata: Members, count: int, rng: Generator) -> np.ndarray:
         rows = np.empty((count, sum(map(len, strata))), dtype=int)
@@ -103,8 +110,8 @@ class Stratified(Grouped):
             rows[:, members] = members[rng.integers(len(members), size=(count, len(members)))]
         return rows
 
-    def _fit(self, sample: Sample) -> Members:
-        strata = super()._fit(sample)
+    def fit_sample(self, sample: Sample) -> Members:
+        strata = super().fit_sample(sample)
         if len(strata) == len(sample):
             raise ValueError(
                 "Every stratum has one row, so nothing can vary. Merge similar strata."
@@ -116,8 +123,8 @@ class Stratified(Grouped):
             )
         return strata
 
-    def _units(self, strata: Members, n: int) -> tuple[int, int]:
-        return n, n - len(strata)
+    def strata_in(self, strata: Members) -> Members:
+        return strata
 
 
 class Cluster(Grouped):
@@ -139,20 +146,20 @@ class Cluster(Grouped):
     2
     """
 
-    _intervals = (*PLAIN, "expanded", "bc", "bca")
+    allowed_intervals = (*PLAIN, "expanded", "bc", "bca")
 
     def draw(self, clusters: Members, count: int, rng: Generator) -> np.ndarray:
         """Return which clusters make up each resample."""
         return rng.integers(len(clusters), size=(count, len(clusters)))
 
-    def _fit(self, sample: Sample) -> Members:
-        if len(clusters := super()._fit(sample)) < 2:
+    def fit_sample(self, sample: Sample) -> Members:
+        if len(clusters := super().fit_sample(sample)) < 2:
             raise ValueError("All the rows are in one cluster. Resampling needs at least two.")
         return clusters
 
-    def _build(self, sample: Sample, clusters: Members, drawn: np.ndarray) -> Batch:
+    def build_batch(self, sample: Sample, clusters: Members, drawn: np.ndarray) -> Batch:
         batch = sample.take([np.concatenate([clusters[k] for k in picks]) for picks in drawn])
-        if (column := self._column(sample)) is not None:
+        if (column := clusters.column) is not None:
             sizes = np.array([len(members) for members in clusters])
             for table, picks in zip(batch[0], drawn, strict=True):
                 labels = np.arange(len(picks), dtype=float).repeat(sizes[picks])
@@ -162,5 +169,5 @@ class Cluster(Grouped):
                     table[:, column] = labels
         return batch
 
-    def _units(self, clusters: Members, n: int) -> tuple[int, int]:
-        return len(clusters), len(clusters) - 1
+    def clusters_in(self, clusters: Members) -> Members:
+        return clusters

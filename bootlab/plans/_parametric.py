@@ -73,7 +73,8 @@ class Parametric(Plan):
 
     family: Any = "normal"
 
-    _intervals = (*PLAIN, "bc", "studentized")
+    allowed_intervals = (*PLAIN, "bc", "studentized")
+    models_the_tails = True
 
     def __post_init__(self) -> None:
         if not (callable(self.family) or _can_draw(self.family)):

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import checks
+from bootlab._base.stored import Stored
 from bootlab.models import Linear, _split
 from bootlab.plans._base import PLAIN, Plan
 
@@ -21,7 +22,8 @@ _MULTIPLIERS: dict[str, Callable[..., np.ndarray]] = {  # each has mean 0 and va
 }
 
 
-class Fit(NamedTuple):
+@dataclass(frozen=True)
+class Fit(Stored):
     rows: np.ndarray
     fitted: np.ndarray
     residuals: np.ndarray
@@ -36,8 +38,9 @@ class Fit(NamedTuple):
 class Regression(Plan):
     model: Callable[[np.ndarray, np.ndarray], Any] = field(default_factory=Linear)
 
-    _intervals = (*PLAIN, "studentized")
-    _own_centre = False
+    allowed_intervals = (*PLAIN, "studentized")
+    has_own_centre = False
+    needs_pairs = True
 
     def __post_init__(self) -> None:
         if not callable(self.model) or isinstance(self.model, type):
@@ -58,6 +61,9 @@ class Regression(Plan):
                 "predictor that repeats another."
             )
         return Fit(rows, fitted, rows[:, -1] - fitted)
+
+    def residuals_in(self, fit: Fit) -> np.ndarray:
+        return fit.residuals
 
 
 class Residual(Regression):

@@ -24,10 +24,14 @@ class Empirical(RowPlan):
     (2, 5)
     """
 
-    _intervals = EVERY
+    allowed_intervals = EVERY
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
         return rng.integers(n, size=(count, n))
+
+    @property
+    def is_ordinary(self) -> bool:  # type: ignore[override]
+        return type(self) is Empirical  # a subclass may draw in its own way
 
 
 @dataclass(frozen=True)
@@ -43,19 +47,19 @@ class Balanced(RowPlan):
     array([100, 100, 100])
     """
 
-    _intervals = EVERY
+    allowed_intervals = EVERY
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
-        return next(self._draws(n, count, count, rng))
+        return next(self.draw_batches(n, count, count, rng))
 
-    def _draws(self, n: int, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
+    def draw_batches(self, n: int, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
         if n * B >= 10**9:
             raise ValueError(f"Balanced needs B times n below 10^9, not {n * B:,}. Lower B.")
         deck = np.full(n, B)  # B copies of each row, kept as counts and dealt a batch at a time
         for start in range(0, B, size):
             dealt = rng.multivariate_hypergeometric(deck, n * min(size, B - start))
             deck -= dealt
-            yield rng.permutation(np.arange(n).repeat(dealt)).reshape(-1, n)
+            yield rng.permutation(np.arange(n).repeat(dealt.astype(np.intp))).reshape(-1, n)
 
 
 @dataclass(frozen=True)
@@ -71,12 +75,13 @@ class Bayesian(RowPlan):
     array([1., 1.])
     """
 
-    _intervals = ("percentile", "normal")
+    allowed_intervals = ("percentile", "normal")
+    draws_weights = True
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
         return rng.dirichlet(np.ones(n), size=count)
 
-    def _build(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
+    def build_batch(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
         return (drawn,)
 
 
@@ -104,7 +109,7 @@ class MOutOfN(RowPlan):
     m: int | None = None
     rate: float = 0.5
 
-    _intervals = ("percentile", "basic", "normal")
+    allowed_intervals = ("percentile", "basic", "normal")
 
     def __post_init__(self) -> None:
         if self.m is not None:
@@ -113,21 +118,25 @@ class MOutOfN(RowPlan):
             checks.positive(self.rate, "rate")
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
-        return rng.integers(n, size=(count, self._m(n)))
+        return rng.integers(n, size=(count, self.resample_size(n)))
 
-    def _m(self, n: int) -> int:
+    def resample_size(self, n: int) -> int:
         return self.m or round(n**0.5)
 
-    def _scale(self, n: int) -> float:
-        return (self._m(n) / n) ** self.rate
+    @property
+    def rescaling_rate(self) -> float:  # type: ignore[override]
+        return self.rate
 
-    def _settle(self, samples: Sequence[Sample]) -> Plan:
+    def spread_factor(self, n: int) -> float:
+        return (self.resample_size(n) / n) ** self.rate
+
+    def settled_for(self, samples: Sequence[Sample]) -> Plan:
         if len({len(sample) for sample in samples}) > 1:
             raise ValueError(
                 f"{self!r} rescales by m / n, and samples of different sizes have no one n. "
                 "Bootstrap each by itself, or use Empirical()."
             )
-        return replace(self, m=self._m(len(samples[0])))
+        return replace(self, m=self.resample_size(len(samples[0])))
 
 
 @dataclass(frozen=True)
@@ -153,13 +162,15 @@ class Subsample(MOutOfN):
 
     def draw(self, n: int, count: int, rng: Generator) -> np.ndarray:
         if n > 500:  # quicker than shuffling all n
-            return np.array([rng.choice(n, self._m(n), replace=False) for _ in range(count)])
-        return rng.permuted(np.tile(np.arange(n), (count, 1)), axis=1)[:, : self._m(n)]
+            return np.array(
+                [rng.choice(n, self.resample_size(n), replace=False) for _ in range(count)]
+            )
+        return rng.permuted(np.tile(np.arange(n), (count, 1)), axis=1)[:, : self.resample_size(n)]
 
-    def _m(self, n: int) -> int:
+    def resample_size(self, n: int) -> int:
         if (m := self.m or n // 2) >= n:
             raise ValueError(f"A subsample must leave some of the {n:,} rows out. Lower m = {m:,}.")
         return m
 
-    def _scale(self, n: int) -> float:
-        return (self._m(n) / (n - self._m(n))) ** self.rate
+    def spread_factor(self, n: int) -> float:
+        return (self.resample_size(n) / (n - self.resample_size(n))) ** self.rate

@@ -8,10 +8,11 @@ from numpy.random import Generator
 
 from bootlab._base import checks
 from bootlab._base.samples import Sample
+from bootlab._base.stored import Stored
 from bootlab.plans._base import PLAIN, Plan
 
 
-class Clouds:
+class Clouds(Stored):
     """Each point's cloud: itself and its m - 1 nearest neighbours."""
 
     def __init__(self, x: np.ndarray, m: int) -> None:
@@ -72,7 +73,7 @@ class SimDat(Plan):
 
     m: int | None = None
 
-    _intervals = (*PLAIN, "studentized")
+    allowed_intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
         if self.m is not None:
@@ -88,5 +89,5 @@ class SimDat(Plan):
     def _m(self, n: int) -> int:
         return self.m or max(2, round(n * (0.02 if n >= 1000 else 0.05)))
 
-    def _settle(self, samples: Sequence[Sample]) -> Plan:
+    def settled_for(self, samples: Sequence[Sample]) -> Plan:
         return replace(self, m=self._m(len(samples[0]))) if len(samples) == 1 else self

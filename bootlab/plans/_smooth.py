@@ -38,7 +38,7 @@ class Smoothed(Plan):
     kernel: str = "gaussian"
     shrink: bool = False
 
-    _intervals = (*PLAIN, "studentized")
+    allowed_intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
         kernel_named(self.kernel)
@@ -78,7 +78,7 @@ class Step(Plan):
 
     bandwidth: float = 0.0
 
-    _intervals = (*PLAIN, "studentized")
+    allowed_intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
         if self.bandwidth != 0:
@@ -112,7 +112,7 @@ class Imputed(Plan):
 
     factor: int
 
-    _intervals = (*PLAIN, "studentized")
+    allowed_intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
         checks.whole_number(self.factor, "factor")
@@ -122,9 +122,9 @@ class Imputed(Plan):
         return density.step(x)
 
     def draw(self, world: density.StepDensity, count: int, rng: Generator) -> np.ndarray:
-        return next(self._draws(world, count, count, rng))
+        return next(self.draw_batches(world, count, count, rng))
 
-    def _draws(self, world: Any, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
+    def draw_batches(self, world: Any, B: int, size: int, rng: Generator) -> Iterator[np.ndarray]:
         enlarged = world.impute(self.factor, rng)
         for start in range(0, B, size):
             yield rng.choice(enlarged, (size, len(world.data)))[: B - start]

@@ -1,97 +1,77 @@
-"""How the results of a bootstrap, a jackknife, a test and a coverage study draw themselves."""
+"""Figures of replicates, from a bootstrap, a jackknife or a test. They take arrays and labels."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from bootlab._base.table import printable
-from bootlab._describe import interval_name
 from bootlab.plots._marks import histogram, interval
 from bootlab.plots._style import COLORS, HEIGHT, figure, styled
 
-if TYPE_CHECKING:
-    from bootlab._hypothesis import HypothesisResult
-    from bootlab._interval import Interval
-    from bootlab._jackknife import JackknifeResult
-    from bootlab._result import BootstrapResult
-    from bootlab.studies._coverage import Coverage
+_DASHED: dict[str, Any] = {"color": COLORS["estimate"], "ls": "--", "lw": 1.5}
+
+
+class Bar(NamedTuple):
+    """An interval to draw."""
+
+    low: float
+    high: float
+    label: str
+
+
+class Panel(NamedTuple):
+    """One of a statistic's numbers."""
+
+    name: str
+    values: np.ndarray
+    estimate: float
+    bar: Bar | None = None
 
 
 @styled()
-def plot_bootstrap(r: "BootstrapResult", ax: Any, ci: "Interval | None") -> Any:
-    labels = r._run.statistic.labels
-    axes = _panels(ax, len(labels))
-    for k, (panel, d) in enumerate(zip(axes, r._distributions(), strict=True)):
-        name = "Replicates" if r._run.scale == 1 else "Rescaled replicates"
-        _distribution(panel, d.values, r.weights, {name: np.ones(len(d.values), dtype=bool)})
-        panel.axvline(d.estimate, color=COLORS["estimate"], ls="--", lw=1.5, label="Estimate")
-        if ci is not None:
-            left, right = panel.get_xlim()
-            ends = np.array([np.ravel(ci.low)[k], np.ravel(ci.high)[k]])
+def plot_replicates(
+    ax: Any, panels: Sequence[Panel], legend: str, weights: np.ndarray | None = None
+) -> np.ndarray:
+    axes = _panels(ax, len(panels))
+    for ax, (name, values, estimate, bar) in zip(axes, panels, strict=True):
+        _distribution(ax, values, weights, {legend: np.ones(len(values), dtype=bool)})
+        ax.axvline(estimate, label="Estimate", **_DASHED)
+        if bar is not None:
+            left, right = ax.get_xlim()
+            ends = np.array([bar.low, bar.high])
             shown = np.nan_to_num(ends, neginf=left, posinf=right)
-            bar = interval(panel, shown, y=0.05 * panel.get_ylim()[1], label=interval_name(ci))
-            bar.set_markevery(list(np.isfinite(ends)))
-        _label(panel, r.name, labels[k], "x")
+            line = interval(ax, shown, y=0.05 * ax.get_ylim()[1], label=bar.label)
+            line.set_markevery(list(np.isfinite(ends)))
+        ax.set_xlabel(_label(name))
     _legend(axes[0])
-    return axes if r._shape else axes[0]
+    return axes
 
 
 @styled()
-def plot_jackknife(j: "JackknifeResult", ax: Any) -> Any:
-    axes = _panels(ax, len(j._labels))
-    columns = j.replicates.reshape(len(j.replicates), -1).T
-    line: dict[str, Any] = {"color": COLORS["estimate"], "ls": "--", "lw": 1.5, "label": "Estimate"}
-    for k, (panel, values) in enumerate(zip(axes, columns, strict=True)):
-        estimate = np.ravel(j.estimate)[k]
-        if j.d == 1 and j.seed is None:
-            panel.plot(values, "o", color=COLORS["resample"], label="With one row left out")
-            panel.axhline(estimate, **line)
-            panel.xaxis.set_major_locator(MaxNLocator(integer=True))
-            panel.set_xlabel("Position of the row left out")
-            _label(panel, j.name, j._labels[k], "y")
-        else:
-            everything = np.ones(len(values), dtype=bool)
-            _distribution(panel, values, None, {f"With {j.d} left out": everything})
-            panel.axvline(estimate, **line)
-            _label(panel, j.name, j._labels[k], "x")
+def plot_left_out(ax: Any, panels: Sequence[Panel]) -> np.ndarray:
+    axes = _panels(ax, len(panels))
+    for ax, panel in zip(axes, panels, strict=True):
+        ax.plot(panel.values, "o", color=COLORS["resample"], label="With one row left out")
+        ax.axhline(panel.estimate, label="Estimate", **_DASHED)
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.set(xlabel="Position of the row left out", ylabel=_label(panel.name))
     _legend(axes[0])
-    return axes if np.ndim(j.estimate) else axes[0]
+    return axes
 
 
 @styled()
-def plot_test(test: "HypothesisResult", ax: Axes | None) -> Axes:
-    (panel,) = _panels(ax, 1)
-    finite = np.isfinite(test.replicates)
-    tail = "As extreme" + (", doubled" if test.alternative == "two-sided" else "")
-    layers = {
-        "Under the null": finite[finite],
-        f"{tail}: p = {test.pvalue:.3g}": test._tail[finite],
-    }
-    _distribution(panel, test.replicates[finite], None, layers)
-    panel.axvline(test.estimate, color=COLORS["estimate"], ls="--", lw=1.5, label="Observed")
-    _label(panel, test.name, "", "x")
-    _legend(panel)
-    return panel
-
-
-@styled()
-def plot_coverage(study: "Coverage", ax: Axes | None) -> Axes:
-    """Each method's misses, with those on each side of the truth on that side of the axis."""
-    methods, tail = list(study.coverage), 50 * (1 - study.level)
-    ax = ax or figure(height=1.7 + 0.4 * len(methods))[1]
-    sides = ((-1, study.too_low, "Too low", "sample"), (1, study.too_high, "Too high", "highlight"))
-    for sign, misses, name, role in sides:
-        shares = np.array(list(misses.values()))
-        errors = 200 * np.sqrt(shares * (1 - shares) / study.samples)
-        ax.barh(methods, sign * 100 * shares, 0.6, xerr=errors, color=COLORS[role], label=name)
-        promised = f"Promised, {tail:g}%" if sign > 0 else None
-        ax.axvline(sign * tail, color=COLORS["estimate"], ls="--", lw=1.2, label=promised)
-    ax.xaxis.set_major_formatter(lambda value, _: f"{abs(value):g}")
-    ax.set(xlabel="Intervals that miss (%, ± 2 Monte Carlo SE)", ylim=(len(methods) - 0.5, -0.5))
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
-    return ax
+def plot_test(ax: Axes | None, panel: Panel, tail: np.ndarray, legend: str) -> Axes:
+    (axes,) = _panels(ax, 1)
+    finite = np.isfinite(panel.values)
+    layers = {"Under the null": np.ones(finite.sum(), dtype=bool), legend: tail[finite]}
+    _distribution(axes, panel.values[finite], None, layers)
+    axes.axvline(panel.estimate, label="Observed", **_DASHED)
+    axes.set_xlabel(_label(panel.name))
+    _legend(axes)
+    return axes
 
 
 def _panels(ax: Any, count: int) -> np.ndarray:
@@ -141,9 +121,9 @@ def _distribution(
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
 
 
-def _label(ax: Axes, name: str, part: str, axis: str) -> None:
-    text = printable(f"{name.replace('_', ' ')} {part}".strip())
-    getattr(ax, f"set_{axis}label")((text[:1].upper() + text[1:]).replace("$", r"\$"))
+def _label(name: str) -> str:
+    text = printable(name.replace("_", " ").strip())
+    return (text[:1].upper() + text[1:]).replace("$", r"\$")
 
 
 def _legend(ax: Axes) -> None:

@@ -1,15 +1,12 @@
-"""How density estimates, the small-sample study and the grid study draw themselves."""
+"""Figures of density estimates and of the studies. They take arrays and labels."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from bootlab.plots._style import COLORS, figure, styled
-from bootlab.studies._small_sample import PIVOTS, SmallSampleBias
-
-if TYPE_CHECKING:
-    from bootlab.studies._grid import GridCoverage
 
 _PIVOT_STYLES: dict[str, dict[str, Any]] = {
     "raw": {"color": COLORS["resample"], "marker": "o"},
@@ -40,38 +37,59 @@ def plot_density(
 
 
 @styled()
-def plot_small_sample(study: SmallSampleBias, ax: Axes | None, factor: int | None) -> Axes:
-    """Draw one factor's bias against the threshold or, with no factor, all the largest gaps."""
+def plot_misses(
+    ax: Axes | None,
+    too_low: dict[str, float],
+    too_high: dict[str, float],
+    level: float,
+    samples: int,
+) -> Axes:
+    """Each method's misses, with those on each side of the truth on that side of the axis."""
+    methods, tail = list(too_low), 50 * (1 - level)
+    ax = ax or figure(height=1.7 + 0.4 * len(methods))[1]
+    sides = ((-1, too_low, "Too low", "sample"), (1, too_high, "Too high", "highlight"))
+    for sign, misses, name, role in sides:
+        shares = np.array(list(misses.values()))
+        errors = 200 * np.sqrt(shares * (1 - shares) / samples)
+        ax.barh(methods, sign * 100 * shares, 0.6, xerr=errors, color=COLORS[role], label=name)
+        promised = f"Promised, {tail:g}%" if sign > 0 else None
+        ax.axvline(sign * tail, color=COLORS["estimate"], ls="--", lw=1.2, label=promised)
+    ax.xaxis.set_major_formatter(lambda value, _: f"{abs(value):g}")
+    ax.set(xlabel="Intervals that miss (%, ± 2 Monte Carlo SE)", ylim=(len(methods) - 0.5, -0.5))
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+    return ax
+
+
+class PivotCurve(NamedTuple):
+    pivot: str
+    label: str
+    values: np.ndarray
+    errors: np.ndarray
+
+
+@styled()
+def plot_pivots(ax: Axes | None, x: np.ndarray, curves: Sequence[PivotCurve], **words: Any) -> Axes:
+    """Draw a curve for each pivot, with bars of two errors. `words` go to ``Axes.set``."""
     ax = figure(height=3.8)[1] if ax is None else ax
-    title = f"m = {study.m}, n = {study.n}"
-    if factor is None:
-        # Evenly spaced, since the factors of interest run 1, 2, ..., 10, 100.
-        x, y, error = np.arange(len(study.factors)), study.largest_gap, study.largest_gap_error
-        ax.set_xticks(x, [str(f) for f in study.factors])
-        ax.set(xlabel="Imputation factor", ylabel="Largest gap in tail area")
-    else:
-        row, x = study.factors.index(factor), study.thresholds
-        y, error = ({p: v[row] for p, v in part.items()} for part in (study.bias, study.mc_error))
-        title += f", imputation factor {factor}" if factor > 1 else ""
-        ax.set(xlabel="Threshold a", ylabel="Bootstrap tail less true tail")
     ax.axhline(0, color=COLORS["muted"], linewidth=1)
-    for pivot, values in y.items():
-        style = _PIVOT_STYLES[pivot]
-        ax.errorbar(x, values, 2 * error[pivot], elinewidth=1, label=PIVOTS[pivot], **style)
+    for pivot, label, values, errors in curves:
+        ax.errorbar(x, values, 2 * errors, elinewidth=1, label=label, **_PIVOT_STYLES[pivot])
     low, high = ax.get_ylim()
-    ax.set(title=title, ylim=(low, high + 0.18 * (high - low)))  # room for the legend
+    ax.set(**words, ylim=(low, high + 0.18 * (high - low)))  # room for the legend
     ax.legend(loc="upper center", ncols=3, fontsize=11, borderaxespad=0, columnspacing=0.7)
     return ax
 
 
 @styled()
-def plot_grid(study: "GridCoverage", ax: Axes | None) -> Axes:
+def plot_grid(
+    ax: Axes | None, grids: Sequence[str], bootstrap_se: np.ndarray, true_se: np.ndarray
+) -> Axes:
     """Draw the bootstrap's standard error beside the true one."""
     ax = figure()[1] if ax is None else ax
-    x = np.arange(len(study.coarse))
-    ax.bar(x - 0.2, study.bootstrap_se, 0.38, color=COLORS["resample"], label="Bootstrap")
-    ax.bar(x + 0.2, study.true_se, 0.38, color=COLORS["population"], label="True")
-    ax.set_xticks(x, [f"{down} \N{MULTIPLICATION SIGN} {across}" for down, across in study.coarse])
+    x = np.arange(len(grids))
+    ax.bar(x - 0.2, bootstrap_se, 0.38, color=COLORS["resample"], label="Bootstrap")
+    ax.bar(x + 0.2, true_se, 0.38, color=COLORS["population"], label="True")
+    ax.set_xticks(x, grids)
     ax.set(xlabel="Coarse grid", ylabel="Standard error of the mean")
     ax.legend()
     return ax

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab import _engine, _intervals
 from bootlab._base import checks
+from bootlab._base.results import Shown
 from bootlab._base.samples import as_samples
-from bootlab._bootstrap import bootstrap, checked_plan
-from bootlab._result import Shown
-from bootlab._statistic import Statistic
+from bootlab._base.table import Table
+from bootlab._engine.statistic import Statistic
+from bootlab._engine.workers import map_tasks
+from bootlab._intervals import formulas
+from bootlab._methods.bootstrap import bootstrap, checked_plan
 from bootlab.plans import Plan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from bootlab._base.table import Table
 
 
 class Coverage(Shown):
@@ -72,13 +72,11 @@ class Coverage(Shown):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw how often each method misses on each side, beside what its level promises."""
-        from bootlab.plots._results import plot_coverage
+        from bootlab.plots._studies import plot_misses
 
-        return plot_coverage(self, ax)
+        return plot_misses(ax, self.too_low, self.too_high, self.level, self.samples)
 
-    def _table(self) -> "Table":
-        from bootlab._base.table import Table
-
+    def _table(self) -> Table:
         rows = [
             [
                 method,
@@ -153,8 +151,8 @@ def coverage(
     B, level, plan = checks.resamples(B), checks.level(level), checked_plan(plan)
     methods = list(dict.fromkeys([interval] if isinstance(interval, str) else interval))
     for method in methods or [""]:
-        if checks.choice(method, "interval", [*_intervals.METHODS, "auto"]) != "auto":
-            _intervals.check_plan(plan, method, None)
+        if checks.choice(method, "interval", [*formulas.METHODS, "auto"]) != "auto":
+            formulas.check_plan(plan, method, None)
     if not (hasattr(population, "rvs") or callable(population)):
         population, *others = as_samples(population, paired)
         if others:
@@ -171,7 +169,7 @@ def coverage(
     run = partial(bootstrap, statistic=statistic, B=B, plan=plan, paired=paired)
     task = partial(_experiments, population, n, run, methods, level, seed)
     chunks = np.array_split(np.arange(samples), min(samples, 50))
-    results = [row for rows in _engine.map_tasks(task, chunks, workers, "Coverage") for row in rows]
+    results = [row for rows in map_tasks(task, chunks, workers, "Coverage") for row in rows]
     intervals = {}
     for method, found in zip(methods, zip(*results, strict=True), strict=True):
         errors = [ends for ends in found if isinstance(ends, ValueError)]

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _engine, datasets
+from bootlab import datasets
 from bootlab._base import checks
+from bootlab._base.results import Shown
 from bootlab._base.samples import as_numbers
-from bootlab._bootstrap import bootstrap
-from bootlab._result import Shown
+from bootlab._base.table import Table
+from bootlab._engine.workers import map_tasks
+from bootlab._methods.bootstrap import bootstrap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from bootlab._base.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,11 +62,10 @@ class GridCoverage(Shown):
         """Draw the bootstrap's standard error beside the true one, for each coarse grid."""
         from bootlab.plots._studies import plot_grid
 
-        return plot_grid(self, ax)
+        grids = [f"{down} \N{MULTIPLICATION SIGN} {across}" for down, across in self.coarse]
+        return plot_grid(ax, grids, self.bootstrap_se, self.true_se)
 
-    def _table(self) -> "Table":
-        from bootlab._base.table import Table
-
+    def _table(self) -> Table:
         header = ["Grid", *(f"{100 * level:g}%" for level in self.levels), "Boot SE", "True SE"]
         rows = []
         for i, (down, across) in enumerate(self.coarse):
@@ -130,7 +129,7 @@ def grid_coverage(
 
     strata = [_cells(fine, *shape) for shape in shapes]
     work = partial(_one_sample_each, strata=strata, levels=levels, B=B, seed=seed)
-    results = np.array(_engine.map_tasks(work, range(samples), workers, label="Grid coverage"))
+    results = np.array(map_tasks(work, range(samples), workers, label="Grid coverage"))
     low, high, se = np.moveaxis(results, -1, 0)
     truth = float(fine.mean())
     slack = 1e-12 * abs(fine).max()  # so that rounding cannot turn an exact hit into a miss

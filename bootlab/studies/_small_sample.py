@@ -8,15 +8,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from math import factorial, perm, prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bootlab import _engine, density
+from bootlab import density
 from bootlab._base import checks
+from bootlab._base.results import Shown
 from bootlab._base.samples import as_numbers
-from bootlab._result import Shown
+from bootlab._base.table import Table
+from bootlab._engine.workers import map_tasks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -85,15 +87,28 @@ class SmallSampleBias(Shown):
         You get the second if you name a `factor`, or if the study has only one. Bars reach two
         Monte Carlo errors each way.
         """
-        from bootlab.plots._studies import plot_small_sample
+        from bootlab.plots._studies import PivotCurve, plot_pivots
 
         if factor is not None and factor not in self.factors:
             raise ValueError(f"factor {factor!r} was not studied. Choose from {self.factors}.")
-        return plot_small_sample(self, ax, self.factors[0] if len(self.factors) == 1 else factor)
+        factor = self.factors[0] if len(self.factors) == 1 else factor
+        title = f"m = {self.m}, n = {self.n}"
+        if factor is None:
+            gaps, errors = self.largest_gap, self.largest_gap_error
+            # Evenly spaced, since the factors of interest run 1, 2, ..., 10, 100.
+            x = np.arange(len(self.factors))
+            words: dict[str, Any] = {"xticks": x, "xticklabels": list(map(str, self.factors))}
+            words.update(xlabel="Imputation factor", ylabel="Largest gap in tail area")
+        else:
+            row, x = self.factors.index(factor), self.thresholds
+            gaps = {pivot: bias[row] for pivot, bias in self.bias.items()}
+            errors = {pivot: error[row] for pivot, error in self.mc_error.items()}
+            title += f", imputation factor {factor}" if factor > 1 else ""
+            words = {"xlabel": "Threshold a", "ylabel": "Bootstrap tail less true tail"}
+        curves = [PivotCurve(pivot, PIVOTS[pivot], gaps[pivot], errors[pivot]) for pivot in gaps]
+        return plot_pivots(ax, x, curves, title=title, **words)
 
-    def _table(self) -> "Table":
-        from bootlab._base.table import Table
-
+    def _table(self) -> Table:
         gaps = np.array(list(self.largest_gap.values()))
         if len(self.factors) > 1:
             title, header, columns = "Largest gap from the true tail", ["Factor"], list(gaps)
@@ -174,7 +189,7 @@ def small_sample_bias(
     a, seed = _thresholds(thresholds, m), checks.seed(rng)
     tasks = [range(start, min(start + 50, samples)) for start in range(0, samples, 50)]
     work = partial(_simulate, m=m, n=n, factors=factors, a=a, B=B, seed=seed)
-    sums = _engine.map_tasks(work, tasks, workers, label="Small samples")
+    sums = map_tasks(work, tasks, workers, label="Small samples")
     mean, square = np.sum(sums, axis=0) / samples
     error = np.sqrt(np.maximum(square - mean**2, 0) / (samples - 1))
     tail, mc_error = dict(zip(PIVOTS, mean, strict=True)), dict(zip(PIVOTS, error, strict=True))

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from bootlab._statistic import Statistic
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -15,7 +16,6 @@ import bootlab as bl
 from bootlab import _engine, _fast, _leave_out
 from bootlab import statistics as s
 from bootlab._base.samples import as_samples
-from bootlab._statistic import Statistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
 

@@ -1,0 +1,1 @@
+"""Draw resamples in batches and compute a statistic on them. It knows nothing of intervals."""

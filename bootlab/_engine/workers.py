@@ -1,0 +1,101 @@
+"""The one loop: compute something on each batch, shared among workers, with a progress bar."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bootlab._base import checks
+from bootlab._base.samples import Batch
+
+_PATIENCE = 2.0  # seconds before a progress bar appears
+_inside_a_task = ContextVar("inside_a_task", default=False)
+
+
+class _Task(NamedTuple):
+    argument: Any
+    share: int  # of the progress bar
+
+
+def map_batches(
+    compute: Callable[[Batch], np.ndarray],
+    batches: Iterable[Batch],
+    total: int,
+    *,
+    workers: int = 1,
+    quick: bool = False,
+    label: str = "Resampling",
+) -> np.ndarray:
+    """Return `compute` of every batch, joined up. Work that is not `quick` is cut finer."""
+    unwatched = workers == 1 and _inside_a_task.get()
+    size = total if quick or unwatched else max(1, total // 64)
+
+    def pieces() -> Iterator[_Task]:
+        for batch in batches:
+            for start in range(0, len(batch[0]), size):
+                piece = tuple(argument[start : start + size] for argument in batch)
+                yield _Task(piece, share=len(piece[0]))
+
+    # Sending a batch to another process would take longer than a quick computation does.
+    return np.concatenate(_map(compute, pieces(), total, 1 if quick else workers, label))
+
+
+def map_tasks(
+    function: Callable[[Any], Any], tasks: Sequence[Any], workers: int = 1, label: str = "Working"
+) -> list[Any]:
+    """Return ``[function(task) for task in tasks]``, shared among workers."""
+    equal_shares = (_Task(task, share=1) for task in tasks)
+    return _map(function, equal_shares, len(tasks), checks.workers(workers), label)
+
+
+def _map(function: Any, tasks: Iterable[_Task], total: int, workers: int, label: str) -> list[Any]:
+    with _progress(total, label) as advance:
+
+        def handed_out() -> Iterator[Any]:
+            for task in tasks:
+                yield task.argument
+                advance(task.share)
+
+        if workers == 1 or sys.platform == "emscripten":  # a browser has no other processes
+            return [_do(function, task) for task in handed_out()]
+        from joblib import Parallel, delayed
+
+        # max_nbytes: joblib would otherwise hand large arrays to the statistic as read-only.
+        jobs = (delayed(_do)(function, task) for task in handed_out())
+        return Parallel(n_jobs=workers, max_nbytes=None)(jobs)
+
+
+def _do(function: Any, task: Any) -> Any:
+    token = _inside_a_task.set(True)
+    try:
+        return function(task)
+    finally:
+        _inside_a_task.reset(token)
+
+
+@contextmanager
+def _progress(total: int, label: str) -> Iterator[Callable[[int], None]]:
+    """Show a bar once the work has proved slow. Work inside other work shows none."""
+    wanted = not _inside_a_task.get() and os.environ.get("BOOTLAB_PROGRESS") != "0"
+    start, done, bar = time.monotonic(), 0, None
+
+    def advance(share: int) -> None:
+        nonlocal done, bar
+        done += share
+        if bar is not None:
+            bar.update(share)
+        elif wanted and done < total and time.monotonic() - start > _PATIENCE:
+            from tqdm.auto import tqdm
+
+            bar = tqdm(total=total, initial=done, desc=label, leave=False)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()

@@ -1,0 +1,1 @@
+"""The bootstrap distribution, and each interval as its formula. It makes no judgements."""

@@ -1,0 +1,231 @@
+"""The result of a bootstrap, which answers every question from one set of replicates."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bootlab._advice import findings
+from bootlab._advice.evidence import Evidence
+from bootlab._advice.findings import Finding
+from bootlab._base import checks
+from bootlab._base.results import MOST_ROWS, Shown, in_words, plain, table_of_estimates
+from bootlab._base.table import Table
+from bootlab._intervals import formulas
+from bootlab._intervals.interval import Interval, interval_name
+from bootlab._methods.intervals import confidence_interval
+from bootlab._methods.percentiles import Percentiles, percentiles_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class BootstrapResult(Shown):
+    """What `bootstrap` and `exact_bootstrap` return. Print it for a summary.
+
+    For a statistic that returns several numbers, the estimate, standard error, bias and the ends
+    of an interval are arrays.
+
+    Attributes
+    ----------
+    estimate : float
+        The statistic of the data.
+    replicates : numpy.ndarray
+        The statistic of each resample in which it is defined, never rescaled.
+    undefined : int
+        The number of resamples in which it is not.
+    weights : numpy.ndarray or None
+        For an exact bootstrap, the probability of each replicate.
+    se : float
+        The standard error: the standard deviation of the replicates.
+    B : int
+        The number of resamples.
+    plan : bootlab.plans.Plan
+        The plan, with its defaults filled in.
+    seed : int or None
+        Pass it as `rng` to repeat the run.
+    name : str
+        The statistic's name.
+
+    Examples
+    --------
+    >>> import bootlab as bl
+    >>> r = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1)
+    >>> round(r.estimate, 1), r.replicates.shape
+    (288.3, (9999,))
+    """
+
+    def __init__(self, evidence: Evidence, seed: int | None) -> None:
+        f, r = evidence.statistic, evidence.replicates
+        self._evidence, self._shape = evidence, f.shape
+        self.name, self.plan, self.seed = f.name, evidence.plan, seed
+        self.estimate, self.se = plain(r.estimate, f.shape), plain(r.se, f.shape)
+        # Copies, so that sorting them in place cannot upset a later interval.
+        self.replicates = r.values.reshape(-1, *f.shape).copy()
+        self.weights = None if r.weights is None else r.weights.copy()
+        self.B = evidence.resamples.B
+        self.undefined = self.B - len(self.replicates)
+
+    @property
+    def bias(self) -> Any:
+        """The mean of the replicates, minus `centre`."""
+        return plain(self._evidence.bias, self._shape)
+
+    @property
+    def centre(self) -> Any:
+        """The true value in the world that was resampled, from which the bias is measured.
+
+        It is `plug_in` if that was given, and usually the estimate if not. But a fitted, smoothed
+        or moving-block world has a true value of its own, which is found by pooling resamples.
+        Extremes and totals, whose meaning pooling would change, always keep the estimate.
+        """
+        return plain(self._evidence.centre, self._shape)
+
+    def ci(
+        self,
+        method: str = "percentile",
+        level: float = 0.95,
+        *,
+        alternative: str = "two-sided",
+        rule: str = "weibull",
+        se: Callable[..., Any] | None = None,
+    ) -> Interval:
+        """Return a confidence interval. One that has no meaning under the plan is refused.
+
+        Parameters
+        ----------
+        method : {"percentile", "basic", "normal", "expanded", "bc", "bca", "studentized", "auto"}
+            "auto" studentizes a smooth statistic up to n = 50, uses BCa past that, and gives any
+            other statistic the expanded interval. It takes the basic interval for an extreme, or
+            when m is not n, and falls back towards the percentile interval where
+            the plan or the statistic's range demands it. Its `reason` says which applied.
+        level : float
+            Strictly between 0 and 1.
+        alternative : {"two-sided", "less", "greater"}
+            "less" gives an upper bound alone, and "greater" a lower bound.
+        rule : {"weibull", "floor", "linear"}
+            Which of the sorted replicates is the p quantile: number p(B + 1), interpolated;
+            number pB, rounded down; or number 1 + p(B - 1), interpolated, as in SciPy.
+        se : callable, optional
+            For a studentized interval, the standard error as a function of the data. Without it
+            each resample is jackknifed, which calls the statistic n times as often.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> r = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1)
+        >>> low, high = r.ci("bca", level=0.9)
+        >>> round(low, -1), round(high, -1)
+        (240.0, 340.0)
+        """
+        return confidence_interval(self._evidence, method, level, alternative, rule, se)
+
+    def probability(self, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> Any:
+        """Return the chance that the statistic falls from `low` to `high`, both included.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> bl.exact_bootstrap([0, 1], np.mean).probability(0.5, 1)
+        0.75
+        """
+        lows, highs = (np.broadcast_to(np.array(end, float), self._shape) for end in (low, high))
+        if not (lows <= highs).all():
+            raise ValueError(f"low must be a number no larger than high, not {lows} and {highs}.")
+        shares = [
+            d.share((d.values >= a - d.tolerance) & (d.values <= b + d.tolerance))
+            for d, a, b in zip(self._evidence.distributions(), lows.flat, highs.flat, strict=True)
+        ]
+        return plain(shares, self._shape)
+
+    def percentiles(self, percents: Iterable[float] = range(1, 100)) -> Percentiles:
+        """Return the replicates' percentiles, which print with their `mean` and `variance`.
+
+        As in Provencher's program, any that would lie beyond the last replicate are left out.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> bl.exact_bootstrap([0, 1], np.mean).percentiles([10, 50])[50]
+        0.5
+        """
+        if self._shape:
+            raise ValueError("A table of percentiles needs a statistic that returns one number.")
+        (d,) = self._evidence.distributions()
+        return percentiles_of(d, percents, mean=self.centre + self.bias)
+
+    def diagnose(self, level: float = 0.95) -> list[Finding]:
+        """Return the reasons found not to trust this result. Finding none is no guarantee.
+
+        It cannot see an unfair sample, or clusters whose rows are scattered. A series that only
+        ever rises is taken for sorted data, and not for dependence.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> [f.code for f in bl.bootstrap(bl.datasets.hormone(), np.mean, rng=1).diagnose()]
+        ['dependence']
+        """
+        return findings.diagnose(self._evidence, checks.level(level))
+
+    def resamples(self) -> Iterator[Any]:
+        """Replay the resample behind each replicate. Under `Bayesian`, that is its weights.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> r = bl.bootstrap([1, 2, 6], np.max, rng=1)
+        >>> bool(next(r.resamples()).max() == r.replicates[0])
+        True
+        """
+        batches = self._evidence.resamples.batches(self._evidence.statistic.given)
+        every = (arguments for batch in batches for arguments in zip(*batch, strict=True))
+        defined = compress(every, self._evidence.replicates.defined)
+        return (arguments[0] if len(arguments) == 1 else arguments for arguments in defined)
+
+    def plot(
+        self, ax: "Axes | None" = None, *, interval: str | None = "percentile", level: float = 0.95
+    ) -> Any:
+        """Draw the replicates, the estimate and an interval, and return the axes.
+
+        `interval` is a method of `ci`, or None. A statistic with several numbers gets a panel
+        for each, and `ax` must then have as many.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> ax = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1).plot(interval="bca")
+        """
+        from bootlab.plots._results import Bar, Panel, plot_replicates
+
+        e, panels = self._evidence, []
+        ci = None if interval is None else self.ci(interval, level)
+        for d, label in zip(e.distributions(), e.statistic.labels, strict=True):
+            bar = None
+            if ci is not None:
+                bar = Bar(np.ravel(ci.low)[d.k], np.ravel(ci.high)[d.k], interval_name(ci))
+            panels.append(Panel(f"{self.name} {label}", d.values, d.estimate, bar))
+        legend = "Replicates" if e.replicates.scale == 1 else "Rescaled replicates"
+        axes = plot_replicates(ax, panels, legend, self.weights)
+        return axes if self._shape else axes[0]
+
+    def _table(self) -> Table:
+        e, name = self._evidence, in_words(self.name)
+        title = f"Bootstrap of the {name}: {self.plan!r}, B = {self.B:,}, seed {self.seed}"
+        if self.weights is not None:
+            title = f"Exact bootstrap of the {name}: all {self.B:,} distinct resamples"
+        columns = {"Estimate": self.estimate, "Standard error": self.se, "Bias": self.bias}
+        if not np.array_equal(self.centre, self.estimate):
+            columns["Bias measured from"] = self.centre
+        notes = [f"Caution: {finding}" for finding in self.diagnose()]
+        notes = notes or ["The checks found nothing wrong, which is no guarantee."]
+        method, scale = "percentile", e.replicates.scale
+        if scale != 1:
+            method = "basic"
+            notes.insert(0, f"Rescaled by {scale:.3g} to describe a sample of the full size.")
+        ends = [formulas.ends(method, d, (0.025, 0.975)) for d in e.distributions()[:MOST_ROWS]]
+        return table_of_estimates(
+            title, e.statistic.labels, columns, f"95% {method} interval", ends, notes
+        )
