@@ -21,6 +21,7 @@ from bootlab._methods.hypothesis import HypothesisResult
 from bootlab._methods.jackknife import JackknifeResult
 from bootlab._methods.percentiles import Percentiles
 from bootlab._methods.result import BootstrapResult
+from bootlab.plans import _regression
 from bootlab.plans._groups import Grouped, Members
 
 
@@ -51,9 +52,17 @@ class _OldResult:
         vars(self).update(old)
 
 
-class _OldInterval(tuple[Any, Any]):
-    def __new__(cls, ends: tuple[Any, Any]) -> Any:
-        return Interval(ends)
+class _OldInterval(Interval):
+    def __setstate__(self, old: dict[str, Any]) -> None:
+        self.__class__ = Interval  # type: ignore[assignment]
+        old["_mc_error"] = old.pop("mc_error")
+        del old["_errors"]
+        vars(self).update(old)
+
+
+class _OldFit:
+    def __new__(cls, *fields: Any) -> Any:
+        return _regression.Fitted(*fields)
 
 
 def _resamples(run: Any, seed: int | None) -> Resamples:
@@ -78,7 +87,7 @@ _MOVED: dict[str, dict[str, Any]] = {
     "_exact": {"_resamples": _Fields()},
     "_fast": {"Form": _Fields, "DirectQuantiles": _OldDirectQuantiles},
     "_hypothesis": {"HypothesisResult": HypothesisResult},
-    "_interval": {"Interval": Interval},
+    "_interval": {"Interval": _OldInterval},
     "_jackknife": {"JackknifeResult": JackknifeResult},
     "_result": {"BootstrapResult": _OldResult, "Percentiles": Percentiles},
     "_run": {"Run": _Fields},
@@ -91,3 +100,4 @@ def install() -> None:
     for name, members in _MOVED.items():
         module = sys.modules[f"bootlab.{name}"] = ModuleType(f"bootlab.{name}")
         vars(module).update(members)
+    vars(_regression)["Fit"] = _OldFit

@@ -23,7 +23,7 @@ _MULTIPLIERS: dict[str, Callable[..., np.ndarray]] = {  # each has mean 0 and va
 
 
 @dataclass(frozen=True)
-class Fit(Stored):
+class Fitted(Stored):
     rows: np.ndarray
     fitted: np.ndarray
     residuals: np.ndarray
@@ -52,7 +52,7 @@ class Regression(Plan):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({getattr(self.model, '__name__', self.model)})"
 
-    def fit(self, rows: np.ndarray) -> Fit:
+    def fit(self, rows: np.ndarray) -> Fitted:
         fitted = np.array(self.model(*_split(rows.copy(), None)), dtype=float)
         if fitted.shape != (len(rows),) or not np.isfinite(fitted).all():
             raise ValueError(
@@ -60,9 +60,9 @@ class Regression(Plan):
                 "Check that it can be fitted to the data: try other starting values, or drop a "
                 "predictor that repeats another."
             )
-        return Fit(rows, fitted, rows[:, -1] - fitted)
+        return Fitted(rows, fitted, rows[:, -1] - fitted)
 
-    def residuals_in(self, fit: Fit) -> np.ndarray:
+    def residuals_in(self, fit: Fitted) -> np.ndarray:
         return fit.residuals
 
 
@@ -84,7 +84,7 @@ class Residual(Regression):
     0.014
     """
 
-    def draw(self, fit: Fit, count: int, rng: Generator) -> np.ndarray:
+    def draw(self, fit: Fitted, count: int, rng: Generator) -> np.ndarray:
         centred = fit.residuals - fit.residuals.mean()
         return fit.with_errors(rng.choice(centred, (count, len(centred))))
 
@@ -114,6 +114,6 @@ class Wild(Regression):
         super().__post_init__()
         checks.choice(self.multipliers, "multipliers", _MULTIPLIERS)
 
-    def draw(self, fit: Fit, count: int, rng: Generator) -> np.ndarray:
+    def draw(self, fit: Fitted, count: int, rng: Generator) -> np.ndarray:
         signs = _MULTIPLIERS[self.multipliers](rng, (count, len(fit.rows)))
         return fit.with_errors(signs * fit.residuals)

@@ -40,7 +40,6 @@ def test_a_released_pickle_survives_being_pickled_again(recipe):
     assert changes(pickle.loads(pickle.dumps(load(recipe))), numbers, recipe) == []
 
 
-@pytest.mark.xfail(strict=True, reason="pickles still name the modules that define their classes")
 def test_a_new_pickle_names_no_private_module():
     named = {recipe: private_modules([evaluate(recipe), load(recipe)]) for recipe in PICKLED}
     assert {recipe: modules for recipe, modules in named.items() if modules} == {}

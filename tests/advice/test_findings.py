@@ -72,7 +72,7 @@ def test_columns_that_the_statistic_ignores_do_not_confuse_the_checks():
         table = pd.DataFrame({"x": x, "wild": rng.standard_cauchy(31).cumsum(), "arm": x > 0.5})
         alone = bl.bootstrap(x, np.median, B=20, rng=1)
         r = bl.bootstrap(table.astype(float), lambda t: t.x.median(), B=20, rng=1)
-        assert r.diagnose() == alone.diagnose() and not r._run.smooth.any()
+        assert r.diagnose() == alone.diagnose() and not r._evidence.traits[0].smooth
 
 
 def test_advice_for_pairs_resampled_apart_and_for_long_blocks():

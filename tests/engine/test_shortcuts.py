@@ -7,15 +7,17 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from bootlab._statistic import Statistic
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 import bootlab as bl
-from bootlab import _engine, _fast, _leave_out
 from bootlab import statistics as s
 from bootlab._base.samples import as_samples
+from bootlab._engine import leave_out
+from bootlab._engine.batches import generator
+from bootlab._engine.positions import positions
+from bootlab._engine.statistic import Statistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
 
@@ -45,13 +47,13 @@ def test_known_statistics_agree_with_the_loop(statistic, arrange, paired, n, kin
     data = arrange(x, y)
     samples = as_samples(data, paired)
     fast, plain = Statistic(statistic, samples), Statistic(lambda *a: statistic(*a), samples)
-    assert fast.form is not None and plain.form is None
+    assert fast.shortcut is not None and plain.shortcut is None
 
     r, loop = (bl.bootstrap(data, f.function, paired=paired, B=40, rng=seed) for f in (fast, plain))
     assert r.replicates == pytest.approx(loop.replicates, rel=1e-7, abs=1e-8)
     # A mean's leave-one-out values keep the outlier's rounding error, far below their spread.
     slack = 1e-6 if kind == "outlier" else 1e-8
-    found, expected = (np.concatenate(_leave_out.each_row(f, samples)) for f in (fast, plain))
+    found, expected = (np.concatenate(leave_out.each_row(f, samples)) for f in (fast, plain))
     assert found == pytest.approx(expected, rel=1e-7, abs=slack, nan_ok=True)
 
 
@@ -77,7 +79,7 @@ def test_studentizing_in_batches_agrees_with_the_loop(statistic):
 def test_an_axis_argument_is_used_only_if_it_works(statistic, batched):
     x = bl.datasets.freight()
     f = Statistic(statistic, as_samples(x))
-    assert (f._along_axis is not None) == batched
+    assert (f._batched is not None) == batched
     for B in (2, 3, 12, 200):  # including those that could be mistaken for n, or for the output
         r = bl.bootstrap(x, statistic, B=B, rng=1)
         assert r.replicates == pytest.approx(np.array([f.function(z) for z in r.resamples()]))
@@ -125,8 +127,8 @@ def test_resamples_replayed_behind_direct_quantiles_are_true_resamples():
 
 @pytest.mark.parametrize(("n", "size"), [(12, 1024), (107, 612), (85, 771), (2, 5)])
 def test_positions_drawn_in_bulk_are_numpys(n, size):
-    plain = bl.plans.Empirical()._draws(n, 2000, size, _engine.generator(1))
-    bulk = _fast.positions(n, 2000, size, _engine.generator(1))
+    plain = bl.plans.Empirical().draw_batches(n, 2000, size, generator(1))
+    bulk = positions(n, 2000, size, generator(1))
     assert np.array_equal(np.vstack(list(bulk)), np.vstack(list(plain)))
 
 
@@ -135,5 +137,5 @@ def test_an_unfair_position_is_drawn_again():
         bit_generator = SimpleNamespace(random_raw=lambda size: np.zeros(size, np.uint64))
         integers = np.random.default_rng(1).integers
 
-    (rows,) = _fast.positions(6, 1000, 1000, Rigged())
+    (rows,) = positions(6, 1000, 1000, Rigged())
     assert stats.chisquare(np.bincount(rows.ravel(), minlength=6)).pvalue > 6e-5

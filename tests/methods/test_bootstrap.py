@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bootlab as bl
-from bootlab import _engine
+from bootlab._engine import workers as engine
 from bootlab.statistics import correlation, extreme_spread, mean_difference
 from tests.montecarlo import about_bias, about_se, about_share
 
@@ -158,10 +158,10 @@ def test_working_memory_does_not_grow_with_B_times_n(n, B, megabytes):
 @pytest.mark.parametrize(("setting", "shown"), [("1", True), ("0", False)])
 def test_slow_work_shows_a_bar_unless_told_not_to(monkeypatch, capsys, setting, shown):
     monkeypatch.setenv("BOOTLAB_PROGRESS", setting)
-    monkeypatch.setattr(_engine, "_PATIENCE", 1e9)
+    monkeypatch.setattr(engine, "_PATIENCE", 1e9)
     bl.bootstrap(FREIGHT, lambda x: x.mean(), B=99, rng=1)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(_engine, "_PATIENCE", -1)
+    monkeypatch.setattr(engine, "_PATIENCE", -1)
     bl.studies.coverage(FREIGHT, lambda x: x.mean(), n=5, samples=3, B=99, rng=1)
     output = capsys.readouterr().err
     assert ("Coverage" in output) == shown and "Resampling" not in output

@@ -99,7 +99,7 @@ def test_infinite_t_values_count_in_the_tails():
 
 
 def distribution(r):
-    return r._distributions()[0]
+    return r._evidence.distributions()[0]
 
 
 @pytest.mark.parametrize("data", [[1, 2, 3], [0.1, 0.2, 0.3], [1e6 + 0.1, 1e6 + 0.2, 1e6 + 0.3]])
