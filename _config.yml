@@ -37,7 +37,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_default_options:
       members: true
-      inherited-members: tuple, BaseException
+      inherited-members: tuple, BaseException, Plan, RowPlan
     toc_object_entries_show_parents: hide
     html_show_copyright: false
     html_static_path: [book/_static]

@@ -7,7 +7,7 @@ from ._bias import variance_bias
 from ._blocks import block_coverage, block_length
 from ._clusters import cluster_coverage
 from ._density import histogram_bins, kernel_width, nearest_neighbours
-from ._explorer import Explorer, Slider
+from ._explorer import Explorer
 from ._failures import heavy_tails, m_out_of_n, mean_and_maximum
 from ._interval_coverage import coverage_by_method
 from ._intervals import interval_methods, percentile_interval, repeated_intervals
@@ -18,6 +18,7 @@ from ._parametric import fitted_models, wrong_model
 from ._regression import unequal_variance
 from ._resampling import growing_run, one_resample
 from ._simdat import simdat_points, simdat_replicates, simdat_steps
+from ._slider import Slider
 from ._small_samples import imputation, tail_bias
 from ._smoothing import smoothed_bootstrap, step_growth, step_views
 from ._two_groups import choice_of_statistic, effect_and_power, null_distribution

@@ -5,17 +5,16 @@ from __future__ import annotations
 import re
 from base64 import b64encode
 from html import escape, unescape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets
 
-if TYPE_CHECKING:
-    from ._explorer import Explorer
+from ._slider import Showable
 
 _PIXELS = 600
 
 
-def widget(explorer: Explorer) -> ipywidgets.VBox:
+def widget(explorer: Showable) -> ipywidgets.VBox:
     """The picture, then a slider for each parameter, then the reading."""
     # An Image has no alt text, and with a tooltip it fails to show in JupyterLab.
     picture = ipywidgets.Image(format="png", layout={"width": "100%", "margin": "0"})
@@ -59,7 +58,7 @@ def _paragraph(text: str) -> str:
     return f'<p role="status" style="line-height: 1.4">{escape(text)}</p>'
 
 
-def bundle(explorer: Explorer) -> tuple[dict[str, Any], dict[str, Any]]:
+def bundle(explorer: Showable) -> tuple[dict[str, Any], dict[str, Any]]:
     """The widget, with its first picture and reading for viewers that cannot show widgets."""
     box = widget(explorer)
     picture, *_, reading = box.children

@@ -10,13 +10,11 @@ import itertools
 import json
 from base64 import b64encode
 from html import escape
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from ._explorer import Explorer, Slider
+from ._slider import Showable, Slider
 
 
-def html(explorer: Explorer) -> str:
+def html(explorer: Showable) -> str:
     """The explorer as a piece of a page, with the last slider varying fastest in its frames."""
     sliders = explorer.sliders
     frames = {}

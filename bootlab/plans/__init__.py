@@ -2,6 +2,9 @@
 
 Every plan does two things. ``fit`` makes a *world* from the data, and ``draw`` takes resamples
 from that world. To write your own, subclass `Plan` or `RowPlan`.
+
+Every plan has the percentile and normal intervals, and all but `Bayesian` the basic one. Its
+``allowed_intervals`` lists the others, and any that is not there is refused with the reason.
 """
 
 from bootlab.plans._base import Plan, RowPlan

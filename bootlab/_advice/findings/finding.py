@@ -23,6 +23,7 @@ class Finding(Stored):
 
     Examples
     --------
+    >>> import numpy as np
     >>> import bootlab as bl
     >>> x = np.random.default_rng(1).uniform(size=100)
     >>> first = bl.bootstrap(x, np.max, rng=1).diagnose()[0]
