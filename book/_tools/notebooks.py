@@ -27,7 +27,7 @@ from traitlets.config import Config
 from bootlab import explore
 from bootlab.explore._explorer import compress
 
-from . import ROOT
+from . import ROOT, stored
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 LARGEST = 600_000  # bytes in a committed notebook
@@ -133,6 +133,8 @@ def refresh(path: Path) -> None:
         for output in cell.outputs:
             # Without its kernel a widget shows an error, where its picture would have done.
             output.get("data", {}).pop(WIDGET, None)
+            stored.stamp_if_explorer(output.get("data", {}))
+    notebook.cells = stored.with_captions(notebook.cells)
     text = nbformat.writes(notebook) + "\n"
     path.write_text(text, encoding="utf-8", newline="\n")
 

@@ -16,7 +16,7 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
-from . import ROOT
+from . import ROOT, stored
 from .notebooks import WIDGET, code_cells
 
 NEEDS_PYTHON = (
@@ -28,6 +28,7 @@ CALLOUTS = {"Warning": "warning", "Predict": "hint", "Try": "hint", "Tip": "tip"
 
 def dress(notebook: NotebookNode) -> None:
     """Add alt text and captions, and stand in for widgets that would be dead."""
+    notebook.cells = stored.without_captions(notebook.cells)
     for cell in code_cells(notebook):
         for output in cell.outputs:
             if WIDGET in output.get("data", {}):
