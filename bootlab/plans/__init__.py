@@ -9,6 +9,7 @@ Every plan has the percentile and normal intervals, and all but `Bayesian` the b
 
 from bootlab.plans._base import Plan, RowPlan
 from bootlab.plans._blocks import Block
+from bootlab.plans._counts import Counts
 from bootlab.plans._groups import Cluster, Stratified
 from bootlab.plans._parametric import Parametric
 from bootlab.plans._regression import Residual, Wild
@@ -21,6 +22,7 @@ __all__ = [
     "Bayesian",
     "Block",
     "Cluster",
+    "Counts",
     "Empirical",
     "Imputed",
     "MOutOfN",

@@ -16,6 +16,7 @@ ALWAYS = "percentile basic normal"
 ALLOWED = [
     (plans.Empirical(), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Balanced(), f"{ALWAYS} expanded bc bca studentized formula"),
+    (plans.Counts(), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Stratified(np.arange(400) % 4), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Cluster(np.arange(400) // 2), f"{ALWAYS} expanded bc bca formula"),
     (plans.Parametric(), f"{ALWAYS} bc studentized formula"),
