@@ -12,6 +12,8 @@ import numpy as np
 from bootlab._base import checks
 
 __all__ = [
+    "aml",
+    "cd4",
     "chicks",
     "engel",
     "freight",
@@ -160,6 +162,35 @@ def chicks() -> np.ndarray:
     array([42., 51., 59.])
     """
     return _load("chicks")
+
+
+def cd4() -> np.ndarray:
+    """Return 20 HIV patients' CD4 cell counts, in hundreds: at the start, and after a year.
+
+    From DiCiccio and Efron (1996), by way of R's boot.
+
+    Examples
+    --------
+    >>> cd4()[0]
+    array([2.12, 2.47])
+    """
+    return _load("cd4")
+
+
+def aml() -> np.ndarray:
+    """Return 23 remissions from leukaemia: columns weeks, relapsed and group.
+
+    Where relapsed is 0 the patient was still in remission when last seen, so the time is censored.
+    Group 1 had maintenance chemotherapy, and group 2 had none. From Miller (1981), by way of R's
+    boot.
+
+    Examples
+    --------
+    >>> weeks, relapsed, group = aml().T
+    >>> weeks[relapsed == 0]
+    array([ 13.,  28.,  45., 161.,  16.])
+    """
+    return _load("aml")
 
 
 def thesis_times() -> np.ndarray:

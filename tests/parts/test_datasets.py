@@ -9,6 +9,8 @@ from scipy import optimize, stats
 from bootlab import datasets
 
 SHAPES = {
+    "aml": (23, 3),
+    "cd4": (20, 2),
     "chicks": (578, 4),
     "engel": (235, 2),
     "freight": (12,),
@@ -57,6 +59,7 @@ def test_real_data_give_the_reference_summaries():
     assert len(np.unique(datasets.chicks()[:, 0])) == 50
     assert datasets.hormone().std() / np.sqrt(48) == pytest.approx(0.078782, abs=5e-7)
     assert stats.linregress(*datasets.engel().T).slope == pytest.approx(0.485178, abs=5e-7)
+    assert stats.pearsonr(*datasets.cd4()[:8].T).statistic == pytest.approx(0.818763, abs=5e-7)
     conc, rate = datasets.puromycin().T
     fit, _ = optimize.curve_fit(lambda c, top, k: top * c / (k + c), conc, rate, [200, 0.1])
     assert_allclose(fit, [212.68, 0.06412], rtol=8e-5)
