@@ -1,11 +1,11 @@
 """Make the students' sheets from the instructor's, or set up a folder for grading a class."""
 
 import argparse
-import shutil
 import sys
 from pathlib import Path
 
 import nbformat
+from marks import add_marks
 from nbgrader import preprocessors
 from traitlets.config import PyFileConfigLoader
 
@@ -27,10 +27,16 @@ def sources() -> list[Path]:
     return sorted((HERE / "source").glob("*.ipynb"))
 
 
+def with_marks(source: Path) -> nbformat.NotebookNode:
+    notebook = nbformat.read(source, as_version=4)
+    add_marks(notebook)
+    return notebook
+
+
 def student_version(source: Path) -> str:
     """The text of the notebook without its solutions, or any output but its figures."""
     config = PyFileConfigLoader(str(HERE / "nbgrader_config.py")).load_config()
-    notebook = nbformat.read(source, as_version=4)
+    notebook = with_marks(source)
     # Cells tagged "figure" draw only the given data, and the site does not run the sheets.
     figures = {
         cell.id: cell.outputs
@@ -70,16 +76,19 @@ def stale_sheets() -> dict[Path, str]:
 def set_up_course(folder: Path) -> None:
     """Lay the sheets out as nbgrader expects, one assignment each, keeping files already there."""
     copies = {
-        source: folder / "source" / source.stem / source.name
+        folder / "source" / source.stem / source.name: nbformat.writes(
+            with_marks(source)
+        )
         for source in sources()
     }
-    copies[HERE / "nbgrader_config.py"] = folder / "nbgrader_config.py"
-    for original, copy in copies.items():
+    settings = HERE / "nbgrader_config.py"
+    copies[folder / settings.name] = settings.read_text(encoding="utf-8")
+    for copy, text in copies.items():
         if copy.exists():
             print(f"Kept {copy}")
         else:
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(original, copy)
+            copy.write_text(text, encoding="utf-8")
     print(f"Run nbgrader in {folder}")
 
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bootlab.exercises import check
+from bootlab.exercises import check, summary
 from bootlab.exercises._answer import Answer
 from bootlab.exercises._judge import judge
 from bootlab.exercises._mistakes import Mistake, Wrong
@@ -194,3 +194,16 @@ def test_the_book_quotes_what_a_check_really_says(capsys):
     exec(page.split("```python")[1].split("```")[0], {})
     quoted = [line[2:].replace("**", "") for line in page.splitlines() if line.startswith("> ")]
     assert capsys.readouterr().out.splitlines() == quoted
+
+
+def test_the_summary_follows_the_latest_run_of_each_check(capsys, monkeypatch):
+    monkeypatch.setattr("bootlab.exercises._latest", {})
+    for answer, state, earned in [(right, "done", 2), (lambda x, rng: x, "not right yet", 0)]:
+        check(FUNCTION, answer)
+        capsys.readouterr()
+        summary({FUNCTION: 2, NUMBERS: 3})
+        assert capsys.readouterr().out.splitlines() == [
+            f"one-resample  {state}",
+            "pairs         check not run",
+            f"The checks give {earned} of their 5 marks.",
+        ]

@@ -18,7 +18,7 @@ SHEET = "01-bootstrap"
 def build(tmp_path, monkeypatch):
     """Run a copy of build.py as a script, but in this process: nbgrader is slow to import."""
     (tmp_path / "source").mkdir()
-    for name in ("build.py", "nbgrader_config.py", f"source/{SHEET}.ipynb"):
+    for name in ("build.py", "marks.py", "nbgrader_config.py", f"source/{SHEET}.ipynb"):
         shutil.copyfile(EXERCISES / name, tmp_path / name)
     monkeypatch.chdir(tmp_path)
 

@@ -139,6 +139,9 @@ def test_untouched_sheet_runs_and_says_not_answered_yet(sheet, capsys, monkeypat
                 said = capsys.readouterr().out
                 assert (said == "Not answered yet.\n") == (role(cell)[0] == "check"), cell.source
     plt.close("all")
+    checks = named(sheet, "check").values()
+    assert said.count("to do") == len(checks)
+    assert said.endswith(f"0 of their {sum(c.metadata.nbgrader.points for c in checks):g} marks.\n")
 
 
 @every_sheet
@@ -166,7 +169,8 @@ def test_students_sheet_is_up_to_date(sheet):
 
 @every_sheet
 def test_students_sheet_holds_no_solution(sheet):
-    for source, student in zip(cells(sheet), cells(sheet, "."), strict=True):
+    written = [cell for cell in cells(sheet, ".") if cell.id not in ("marks", "closing", "summary")]
+    for source, student in zip(cells(sheet), written, strict=True):
         assert "SOLUTION" not in student.source
         if "figure" in source.metadata.get("tags", []):
             (picture,) = student.outputs
@@ -206,3 +210,23 @@ def test_sheet_has_the_common_form(sheet):
     for cell in [*named(sheet, "check").values(), *named(sheet, "words").values()]:
         assert cell.metadata.nbgrader.grade
         assert cell.metadata.nbgrader.points > 0
+
+
+@every_sheet
+def test_the_table_of_marks_adds_up(sheet):
+    opening, _, heads, _, *rows = cells(sheet, ".")[1].source.splitlines()
+    assert heads.startswith("| Problem | 1 | 2 | 3 | 4 |")
+    totals = [sum(map(float, re.findall(r"[\d.]+", row))) for row in rows]
+    assert totals == [
+        sum(cell.metadata.nbgrader.points for cell in named(sheet, kind).values())
+        for kind in ("check", "words")
+    ]
+    assert opening.startswith(f"**{sum(totals):g} marks.**")
+
+
+@pytest.mark.parametrize("sheet", [s for s in SHEETS if s[:2] not in ("06", "13", "14", "15")])
+def test_each_answer_in_words_has_marking_points_that_add_up(sheet):
+    for cell in named(sheet, "words").values():
+        points = re.findall(r"^- \((\d)\) ", cell.source.partition("**Marking points**")[2], re.M)
+        assert len(points) in (2, 3), cell.id
+        assert sum(map(int, points)) == cell.metadata.nbgrader.points, cell.id
