@@ -14,7 +14,13 @@ from bootlab.density._neighbours import (
     nearest_neighbour,
     variable_kernel,
 )
-from bootlab.density._steps import StepDensity, histogram, step
+from bootlab.density._steps import (
+    StepDensity,
+    histogram,
+    midpoint_histogram,
+    step,
+    unequal_histogram,
+)
 
 __all__ = [
     "Density",
@@ -23,9 +29,11 @@ __all__ = [
     "generalized_nearest_neighbour",
     "histogram",
     "kernel",
+    "midpoint_histogram",
     "naive",
     "nearest_neighbour",
     "rule_of_thumb",
     "step",
+    "unequal_histogram",
     "variable_kernel",
 ]

@@ -1,4 +1,4 @@
-"""Densities that are flat between knots: the histogram, and Ma's step density."""
+"""Densities that are flat between knots: histograms, and Ma's step density."""
 
 from typing import Any
 
@@ -74,6 +74,56 @@ def histogram(data: ArrayLike, width: float | None = None, origin: float = 0.0) 
     edges = np.union1d(bins, bins + 1)  # a run of empty bins is one step, however long
     name = f"Histogram, width = {h:.3g}, origin = {origin:g}"
     return _Steps(x, name, origin + h * edges, np.searchsorted(bins, edges) / len(x), slack)
+
+
+def unequal_histogram(data: ArrayLike, edges: ArrayLike) -> Density:
+    """Return the histogram whose bins have these edges, which need not be evenly spaced.
+
+    A bin's height is its share of the data, divided by its own width. Of all the densities that
+    are flat on these bins, that one makes the data most likely (Ma's Theorem 1).
+
+    Parameters
+    ----------
+    data : array_like
+        One sample of numbers.
+    edges : array_like
+        Rising numbers that span the data. A bin holds its left edge, and the last holds both.
+
+    Examples
+    --------
+    >>> unequal_histogram([1, 2, 2.5, 7], edges=[0, 2, 3, 8]).pdf([1, 2, 8])
+    array([0.125, 0.5  , 0.05 ])
+    """
+    x, knots = as_numbers(data, ndim=1), points(edges, "edges")
+    if knots.ndim != 1 or len(knots) < 2 or np.isinf(knots).any() or np.diff(knots).min() <= 0:
+        raise ValueError("edges must be two or more finite numbers, each above the one before.")
+    if x.min() < knots[0] or x.max() > knots[-1]:
+        raise ValueError(
+            f"The edges run from {knots[0]:g} to {knots[-1]:g}, but the data from {x.min():g} to "
+            f"{x.max():g}. Widen the edges, or drop the values outside them."
+        )
+    knots[-1] = np.nextafter(knots[-1], np.inf)  # so that the last bin holds its right edge
+    areas = np.searchsorted(np.sort(x), knots) / len(x)
+    return _Steps(x, "Histogram with unequal bins", knots, areas)
+
+
+def midpoint_histogram(data: ArrayLike) -> Density:
+    """Return the histogram that gives each distinct value a bin, cut halfway to its neighbours.
+
+    It covers the same range as `step`, which cuts at the values themselves. As there, its heights
+    stay noisy however large n is, and its CDF is close to the data's.
+
+    Examples
+    --------
+    >>> midpoint_histogram([1, 2, 4, 8]).cdf([0.5, 1.5, 3, 6, 10])
+    array([0.  , 0.25, 0.5 , 0.75, 1.  ])
+    """
+    x = varied(data, "midpoint histogram")
+    low, *values, high = step(x).knots
+    # A midpoint may round down onto a value, which would then be counted in the next bin.
+    middles = np.maximum(values[:-1] + np.diff(values) / 2, np.nextafter(values[:-1], np.inf))
+    knots = np.r_[low, middles, high]
+    return _Steps(x, "Midpoint histogram", knots, np.searchsorted(np.sort(x), knots) / len(x))
 
 
 class StepDensity(_Steps):

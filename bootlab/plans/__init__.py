@@ -16,6 +16,7 @@ from bootlab.plans._regression import Residual, Wild
 from bootlab.plans._rows import Balanced, Bayesian, Empirical, MOutOfN, Subsample
 from bootlab.plans._simdat import SimDat
 from bootlab.plans._smooth import Imputed, Smoothed, Step
+from bootlab.plans._subsets import RandomSubsample
 
 __all__ = [
     "Balanced",
@@ -28,6 +29,7 @@ __all__ = [
     "MOutOfN",
     "Parametric",
     "Plan",
+    "RandomSubsample",
     "Residual",
     "RowPlan",
     "SimDat",

@@ -19,6 +19,7 @@ from bootlab._base.results import Shown
 from bootlab._base.samples import as_numbers
 from bootlab._base.table import Table
 from bootlab._engine.workers import map_tasks
+from bootlab.studies._many_samples import simulate_together
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -142,6 +143,7 @@ def small_sample_bias(
     B: int = 5000,
     rng: checks.Seed = None,
     workers: int = 1,
+    together: bool = False,
 ) -> SmallSampleBias:
     """Simulate the bootstrap's mean tail areas for three pivots, beside the true ones.
 
@@ -167,6 +169,9 @@ def small_sample_bias(
         A seed or a generator.
     workers : int
         The number of processes. It does not change the result.
+    together : bool
+        Whether to simulate many samples at once, with other random numbers. An average over
+        samples is best found from many samples and a small B, and this makes that quick.
 
     Examples
     --------
@@ -187,8 +192,10 @@ def small_sample_bias(
             f"{_MOST_VALUES:,}. Use smaller sizes; for precision, raise samples instead."
         )
     a, seed = _thresholds(thresholds, m), checks.seed(rng)
-    tasks = [range(start, min(start + 50, samples)) for start in range(0, samples, 50)]
-    work = partial(_simulate, m=m, n=n, factors=factors, a=a, B=B, seed=seed)
+    size = max(1, 2**17 // max(m * B, n * factors[-1])) if together else 50
+    tasks = [range(start, min(start + size, samples)) for start in range(0, samples, size)]
+    simulate = simulate_together if together else _simulate
+    work = partial(simulate, m=m, n=n, factors=factors, a=a, B=B, seed=seed)
     sums = map_tasks(work, tasks, workers, label="Small samples")
     mean, square = np.sum(sums, axis=0) / samples
     error = np.sqrt(np.maximum(square - mean**2, 0) / (samples - 1))

@@ -26,6 +26,7 @@ TRUE_DENSITIES = {
     "shrunk": partial(density.kernel, shrink=True),
     "variable": density.variable_kernel,
     "adaptive": density.adaptive_kernel,
+    "midpoint": density.midpoint_histogram,
     "step": density.step,
     "smoothed step": lambda x: density.step(x).smooth(0.2),
 }
@@ -305,3 +306,48 @@ def test_bad_data_are_refused(make, data):
 def test_bad_options_are_named(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+@quick
+@given(tied, st.sets(st.integers(-19, 19), max_size=8))
+def test_unequal_bins_agree_with_numpy(x, inner):
+    edges = np.array([-20, *sorted(inner), 20])
+    heights = np.histogram(x, edges, density=True)[0]
+    f = density.unequal_histogram(x, edges)
+    assert_allclose(f.pdf(edges), [*heights, heights[-1]])
+    assert f.pdf(-20.01) == f.pdf(20.01) == 0
+
+
+def test_no_other_heights_on_the_same_bins_are_more_likely():
+    edges = np.array([1.5, 2, 3.5, 4, 5])
+    best = np.log(density.unequal_histogram(GEYSER, edges).pdf(GEYSER)).sum()
+    rivals = np.random.default_rng(1).dirichlet(np.ones(4), 20_000) / np.diff(edges)
+    likelihoods = np.log(rivals) @ np.histogram(GEYSER, edges)[0]
+    assert best - 0.5 < likelihoods.max() < best
+
+
+@pytest.mark.parametrize(
+    "edges", [5, [0], [0, 9, 9], [9, 0], [0, np.inf], [0, np.nan], [[0, 9]], [2, 9], [0, 3]]
+)
+def test_unusable_edges_are_refused(edges):
+    with pytest.raises(ValueError, match="edges"):
+        density.unequal_histogram([1, 2, 4], edges)
+
+
+def test_the_midpoint_histogram_of_eleven_values():
+    # 5 owns the stretch from 4.5 to 7.5, and 1 that from 0.9 to 1.1.
+    f = density.midpoint_histogram(MA)
+    assert_allclose(f.pdf([0.89, 1, 4.6, 7.4, 14.51]), [0, 5 / 11, 1 / 33, 1 / 33, 0])
+
+
+@quick
+@given(tied)
+def test_each_value_keeps_its_share_between_the_midpoints(x):
+    values = np.unique(x)
+    middles = (values[:-1] + values[1:]) / 2
+    assert_allclose(density.midpoint_histogram(x).cdf(middles), stats.ecdf(x).cdf.evaluate(middles))
+
+
+def test_values_a_rounding_error_apart_each_get_a_bin():
+    f = density.midpoint_histogram([0.3, 0.1 + 0.2, 1, np.nextafter(1, 2)])
+    assert np.isfinite(f.pdf(f.data)).all() and f.pdf(f.data).min() > 0

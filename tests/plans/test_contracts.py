@@ -29,6 +29,7 @@ ALLOWED = [
     (plans.Block(2), f"{ALWAYS} formula"),
     (plans.MOutOfN(50), ALWAYS),
     (plans.Subsample(100), ALWAYS),
+    (plans.RandomSubsample(), ALWAYS),
     (plans.Bayesian(), "percentile normal"),
 ]
 every_plan = pytest.mark.parametrize(

@@ -132,3 +132,18 @@ def test_bad_options_are_named(options, message):
 def test_too_many_partitions_are_refused_with_the_remedy():
     with pytest.raises(ValueError, match="Simulate it"):
         exact_small_sample_bias(500, 500)
+
+
+def test_samples_simulated_together_match_the_exact_and_the_reference_gaps():
+    study = small_sample_bias(factors=[1, 4, 100], samples=10_000, B=50, rng=1, together=True)
+    for pivot, tail in exact_small_sample_bias().tail.items():
+        assert np.all(abs(study.tail[pivot][0] - tail[0]) < 4 * study.mc_error[pivot][0] + 1e-5)
+    # From an independent simulation of 100,000 samples, good to 0.0003.
+    reference = {
+        "raw": [0.0221, 0.0215, 0.0201],
+        "sample_s": [0.0103, 0.0029, 0.0045],
+        "resample_s": [0.0114, 0.0116, 0.0110],
+    }
+    for pivot, gaps in reference.items():
+        error = np.hypot(study.largest_gap_error[pivot], 0.0003)
+        assert np.all(abs(study.largest_gap[pivot] - gaps) < 4 * error)
