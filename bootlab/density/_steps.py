@@ -122,7 +122,7 @@ def midpoint_histogram(data: ArrayLike) -> Density:
     low, *values, high = step(x).knots
     # A midpoint may round down onto a value, which would then be counted in the next bin.
     middles = np.maximum(values[:-1] + np.diff(values) / 2, np.nextafter(values[:-1], np.inf))
-    knots = np.r_[low, middles, high]
+    knots = np.concatenate([[low], middles, [high]])
     return _Steps(x, "Midpoint histogram", knots, np.searchsorted(np.sort(x), knots) / len(x))
 
 
