@@ -8,16 +8,19 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PACKAGE_TESTS := bootlab --ignore=bootlab/explore tests/test_imports.py \
 	$(addprefix tests/,base plots parts files plans engine intervals advice methods studies cli released)
 
-.PHONY: help serve book lab check lint test refresh exercises slides-pdf bench accuracy
+.PHONY: help serve book offline lab check lint test refresh exercises slides-pdf bench bench-browser accuracy
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 serve: .venv/.book ## Build the site and serve it to this computer
 	$(PY) -m book._tools serve --port $(PORT)
 
 book: .venv/.book ## Build the site and the slides into _build/html
 	$(PY) -m book._tools build
+
+offline: .venv/.book ## Build a site that needs no other host, now and later: [PYODIDE=release]
+	$(PY) -m book._tools offline $(if $(PYODIDE),--pyodide "$(PYODIDE)")
 
 lab: .venv/.book ## Open JupyterLab
 	$(PY) -m jupyterlab $(if $(filter 0,$(shell id -u)),--allow-root)
@@ -46,6 +49,9 @@ slides-pdf: .venv/.dev ## Print the decks into _build/handouts (needs Chromium)
 
 bench: .venv/.bench ## Time bootlab beside SciPy, arch and resample
 	$(PY) -m tests.benchmarks.speed
+
+bench-browser: .venv/.dev ## Time the notebooks in Chromium, from the click
+	$(PY) -m tests.benchmarks.browser
 
 accuracy: .venv/.bench ## Measure the intervals' coverage and the diagnostics' detection rates
 	$(PY) -m tests.benchmarks.accuracy

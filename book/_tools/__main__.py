@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import argparse
-import contextlib
-import functools
 import json
 import shutil
 import sys
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from jupyter_book.sphinx import build_sphinx
 
-from . import ROOT, notebooks, slides
+from . import ROOT, download, live, notebooks, server, slides
+from .live import sources
 
 SITE = ROOT / "_build" / "html"
 
@@ -49,22 +48,31 @@ def find(name: str) -> Path:
 
 
 def build(args: argparse.Namespace) -> None:
-    """Build the site and the slides into _build/html."""
-    sphinx(SITE, ROOT / "_toc.yml")
+    """Build the site into _build/html: its pages, slides, live notebooks and download."""
+    if args.only != "live":
+        sphinx(SITE, ROOT / "_toc.yml")
+    if args.only != "pages":
+        with tempfile.TemporaryDirectory() as folder:
+            wheel = download.wheel(Path(folder))
+            live.build(SITE / "live", wheel)
+            download.pack(SITE, wheel)
+        if sources.OFFLINE.exists():
+            print(f"The site serves Pyodide itself. Delete {sources.OFFLINE} to change that.")
+        else:
+            print(f"Live notebooks will fetch Pyodide from {sources.OFFICIAL}")
     print(f"Built {SITE / 'index.html'}")
+
+
+def offline(args: argparse.Namespace) -> None:
+    """Build a site that serves Pyodide itself, and so needs no other host. Later builds do too."""
+    sources.go_offline(args.pyodide)
+    build(args)
 
 
 def serve(args: argparse.Namespace) -> None:
     """Build the site, then serve it to this computer only."""
     build(args)
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=SITE)
-    try:
-        server = ThreadingHTTPServer(("127.0.0.1", args.port), handler)
-    except OSError as error:
-        sys.exit(f"Cannot use port {args.port} ({error.strerror}). Choose another with --port.")
-    print(f"The book is at http://127.0.0.1:{server.server_port}/ (Ctrl+C stops it)", flush=True)
-    with server, contextlib.suppress(KeyboardInterrupt):
-        server.serve_forever()
+    server.serve(SITE, args.port)
 
 
 def preview(args: argparse.Namespace) -> None:
@@ -109,11 +117,19 @@ def slides_pdf(args: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m book._tools", description=__doc__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    parser.set_defaults(only=None)
     options = {}
-    for command in (build, serve, preview, refresh, slides_pdf):
+    for command in (build, offline, serve, preview, refresh, slides_pdf):
         name = command.__name__.replace("_", "-")
         options[name] = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
         options[name].set_defaults(command=command)
+    for name in ("build", "offline"):
+        options[name].add_argument("--only", choices=["pages", "live"], help="build just this part")
+    options["offline"].add_argument(
+        "--pyodide",
+        metavar="RELEASE",
+        help="a folder, an archive or its address; by default, pip's",
+    )
     options["serve"].add_argument("--port", type=int, default=8000)
     options["preview"].add_argument("page", help="a path, or the start of a name, such as 04")
     options["preview"].add_argument(
@@ -123,7 +139,7 @@ def main() -> None:
     args = parser.parse_args()
     try:
         args.command(args)
-    except notebooks.NotebookError as error:
+    except (notebooks.NotebookError, live.BuildError, sources.SourceError) as error:
         sys.exit(str(error))
 
 

@@ -79,7 +79,8 @@ def read_source(app: Sphinx, docname: str, source: list[str]) -> None:
     path = Path(app.env.doc2path(docname))
     if path.suffix != ".ipynb":
         listing = [f"1. [{slides.title(deck)}]({deck.name})" for deck in decks(contents(app))]
-        source[0] = pages.slug_links(source[0].replace("{{ decks }}", "\n".join(listing)))
+        text = source[0].replace("{{ decks }}", "\n".join(listing))
+        source[0] = pages.slug_links(pages.live_links(text, docname))
         return
     notebook = app.runs.get(path) if is_run(path) else notebooks.read(path)
     if path.parent.name == "book":
@@ -88,7 +89,7 @@ def read_source(app: Sphinx, docname: str, source: list[str]) -> None:
     pages.dress(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = pages.slug_links(cell.source)
+            cell.source = pages.slug_links(pages.live_links(cell.source, docname))
     notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
     source[0] = nbformat.writes(notebook)
 

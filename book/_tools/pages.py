@@ -6,6 +6,7 @@ comes from cell metadata and from a few conventions, which docs/authoring.md lis
 
 from __future__ import annotations
 
+import posixpath
 import re
 from html import escape
 from pathlib import PurePosixPath
@@ -19,9 +20,10 @@ from nbformat.v4 import new_output
 from . import ROOT, stored
 from .notebooks import WIDGET, code_cells
 
+RUN = "Run in your browser"
 NEEDS_PYTHON = (
     '<p class="needs-python">This form needs a running Python, so it cannot work on this page. '
-    "Download the notebook with the link under the title, and run it in JupyterLab.</p>"
+    f"Choose {RUN}, under the title.</p>"
 )
 CALLOUTS = {"Warning": "warning", "Predict": "hint", "Try": "hint", "Tip": "tip"}
 
@@ -47,6 +49,23 @@ def slug_links(markdown: str) -> str:
         lambda link: link[1] + default_slugify(unquote(link[2])),
         markdown,
     )
+
+
+def live_address(docname: str, notebook: str) -> str:
+    """The address, from a page, at which a notebook runs in the browser."""
+    return f"{'../' * docname.count('/')}live/notebooks/index.html?path={notebook}"
+
+
+def live_links(markdown: str, docname: str) -> str:
+    """A link to a notebook with the title "Run in your browser" leads to it live."""
+
+    def anchor(link: re.Match[str]) -> str:
+        notebook = posixpath.normpath(posixpath.join(posixpath.dirname(docname), link[2]))
+        if not (ROOT / notebook).is_file():
+            return link[0]  # for Sphinx to report
+        return f'<a href="{live_address(docname, notebook)}{link[3] or ""}">{link[1]}</a>'
+
+    return re.sub(rf'\[([^\]]+)\]\(([\w./-]+\.ipynb)(#\S+)? "{RUN}"\)', anchor, markdown)
 
 
 def make_callouts(doctree: nodes.document) -> None:
@@ -79,6 +98,9 @@ def links(docname: str, *, repository: str, solutions: bool) -> str:
         for text, source, target in related
         if target != docname and (ROOT / source).exists()
     ]
+    if page.parent.name != "source":
+        live = live_address(docname, f"{docname}.ipynb")
+        items.insert(0, f'<a class="run" href="{live}">{RUN}</a>')
     items.append(
         f'<a href="{up}_sources/{docname}.ipynb" download="{name}{kind[str(page.parent)]}.ipynb">'
         "Download notebook</a>"

@@ -67,7 +67,8 @@ def test_a_chapter_leads_to_its_deck_its_sheet_and_its_download(site, chapter):
     name = chapter.stem
     links = {file for file, _ in local_files(site / f"book/{name}.html", ".page-links a")}
     download = site / f"_sources/book/{name}.ipynb"
-    assert links == {site / f"slides/{name}.html", site / f"exercises/{name}.html", download}
+    others = f"slides/{name}.html", f"exercises/{name}.html", "live/notebooks/index.html"
+    assert links == {download, *(site / path for path in others)}
     assert download.read_bytes() == chapter.read_bytes()
     sheet = f"exercises/{name}.ipynb"
     assert (site / "_sources" / sheet).read_bytes() == (ROOT / sheet).read_bytes()

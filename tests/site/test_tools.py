@@ -30,7 +30,7 @@ def run(book, *arguments):
 
 def build(book):
     """Build, and return the notebooks that had to run."""
-    done = run(book, "build")
+    done = run(book, "build", "--only=pages")
     assert done.returncode == 0, done.stderr
     return {line.split()[1] for line in done.stdout.splitlines() if line.startswith("Ran ")}
 
