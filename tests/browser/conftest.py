@@ -1,17 +1,16 @@
-import functools
 import json
 import os
 import secrets
 import subprocess
 import sys
-import threading
 import time
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from book._tools.slides import QUIET, chromium
+from book._tools.live import sources
+from book._tools.slides import chromium
+from tests.browser.live import PATIENCE, SEALED, Host
 
 
 @pytest.fixture(scope="module")  # no longer, as Playwright keeps the thread's event loop busy
@@ -19,22 +18,25 @@ def browser():
     with sync_playwright() as playwright:
         if (path := chromium(playwright)) is None:
             pytest.skip("Chromium is not installed, or not on PATH")
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=SEALED)
 
 
-class SilentHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
+@pytest.fixture(scope="session")
+def host(site, tmp_path_factory):
+    with Host(site, tmp_path_factory.mktemp("host")).serving() as host:
+        yield host
 
 
-@pytest.fixture(scope="module")
-def address(site):
-    """The site, served below the root of its host, as GitHub Pages serves it."""
-    handler = functools.partial(SilentHandler, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-        server.shutdown()
+@pytest.fixture(scope="session")
+def address(host):
+    """The offline site, served below the root of its host, as GitHub Pages serves it."""
+    return host.publish("offline")
+
+
+@pytest.fixture(scope="session")
+def default_address(host):
+    """The default site, whose Pyodide never arrives unless a test answers for its host."""
+    return host.publish("default", offline=False)
 
 
 @pytest.fixture
@@ -61,6 +63,22 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert not faults, "\n".join(faults)
+
+
+@pytest.fixture
+def computer(browser):
+    """Returns a new browser profile at each call: nothing stored, and Pyodide's host refused."""
+    contexts = []
+
+    def new(**options):
+        contexts.append(browser.new_context(**options))
+        contexts[-1].set_default_timeout(PATIENCE)
+        contexts[-1].route(f"{sources.OFFICIAL}*", lambda route: route.abort())
+        return contexts[-1]
+
+    yield new
+    for context in contexts:
+        context.close()
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 from book._tools import ROOT
 
@@ -121,3 +121,8 @@ def test_the_download_link_saves_the_notebook(visit, address):
     source = (ROOT / CHAPTERS[0]).with_suffix(".ipynb")
     assert download.value.suggested_filename == source.name
     assert download.value.path().read_bytes() == source.read_bytes()
+
+
+def test_the_tests_browser_can_look_up_no_name(browser, address):
+    with browser.new_page() as page, pytest.raises(Error, match="ERR_NAME_NOT_RESOLVED"):
+        page.goto(address.replace("127.0.0.1", "localhost"))
