@@ -4,13 +4,15 @@ import functools
 import importlib
 import json
 import re
+import zipfile
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 import yaml
 from bs4 import BeautifulSoup
 
-from book._tools import ROOT, notebooks
+from book._tools import ROOT, notebooks, public_notebooks
 
 CHAPTERS = sorted(ROOT.glob("book/[0-9]*.ipynb"))
 MODULES = ["", ".plans", ".statistics", ".models", ".density", ".studies", ".datasets"]
@@ -24,6 +26,9 @@ def parse(path):
 
 @functools.cache
 def anchors(path):
+    if path.suffix == ".ipynb":
+        text = "\n".join(cell.source for cell in notebooks.read(path).cells)
+        return {heading.replace(" ", "-") for heading in re.findall(r"^#+ (.*)", text, re.M)}
     return {tag["id"] for tag in parse(path).select("[id]")}
 
 
@@ -38,6 +43,8 @@ def local_files(page, selector):
         link = urlsplit(tag.get("href") or tag["src"])
         if not link.scheme:
             file = (page.parent / unquote(link.path)).resolve() if link.path else page
+            if link.query.startswith("path=") and file.is_file():  # a live notebook
+                file = file.parents[1] / "files" / link.query.removeprefix("path=")
             yield file, unquote(link.fragment)
 
 
@@ -67,7 +74,7 @@ def test_a_chapter_leads_to_its_deck_its_sheet_and_its_download(site, chapter):
     name = chapter.stem
     links = {file for file, _ in local_files(site / f"book/{name}.html", ".page-links a")}
     download = site / f"_sources/book/{name}.ipynb"
-    others = f"slides/{name}.html", f"exercises/{name}.html", "live/notebooks/index.html"
+    others = f"slides/{name}.html", f"exercises/{name}.html", f"live/files/book/{name}.ipynb"
     assert links == {download, *(site / path for path in others)}
     assert download.read_bytes() == chapter.read_bytes()
     sheet = f"exercises/{name}.ipynb"
@@ -97,7 +104,9 @@ def test_solutions_are_on_the_site_only_if_asked_for(site):
 
     files = [path for path in site.rglob("*") if path.suffix in (".html", ".ipynb", ".md")]
     texts = {path: path.read_text("utf-8") for path in files}
-    leaks = [(path.name, words) for path in files for words in telltales if words in texts[path]]
+    with zipfile.ZipFile(site / "bootlab-course.zip") as archive:
+        texts |= {Path(name): archive.read(name).decode("latin-1") for name in archive.namelist()}
+    leaks = [(path.name, words) for path in texts for words in telltales if words in texts[path]]
     index = json.loads((site / "searchindex.js").read_text("utf-8").partition("(")[2][:-1])
     leaks += [name for name in index["docnames"] if name.startswith("exercises/source")]
     assert bool(leaks) == settings["bootlab_solutions"], leaks
@@ -113,3 +122,18 @@ def test_the_reference_has_every_public_name(site, name):
         and not {f"{name}.{public}", f"module-{name}.{public}"} & found
     ]
     assert missing == []
+
+
+def test_the_reference_links_to_the_source(site):
+    page = site / "book/api.html"
+    sources = {anchor: file for file, anchor in local_files(page, "a:has(.viewcode-link)")}
+    assert "def bootstrap(" in " ".join(
+        parse(sources["bootstrap"]).find(id="bootstrap").text.split()
+    )
+
+
+@pytest.mark.parametrize("notebook", public_notebooks(), ids=lambda p: f"{p.parent.name}/{p.stem}")
+def test_a_page_leads_to_the_same_notebook_live(site, notebook):
+    page = site / notebook.relative_to(ROOT).with_suffix(".html")
+    [(live, _)] = local_files(page, ".page-links a.run")
+    assert live.read_bytes() == notebook.read_bytes()
