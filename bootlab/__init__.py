@@ -18,8 +18,11 @@ from bootlab._files import read
 from bootlab._intervals.interval import Interval
 from bootlab._methods.bootstrap import bootstrap
 from bootlab._methods.exact import exact_bootstrap
-from bootlab._methods.hypothesis import HypothesisResult, bootstrap_test, permutation_test
+from bootlab._methods.hypothesis import HypothesisResult
 from bootlab._methods.jackknife import JackknifeResult, jackknife
+from bootlab._methods.null_bootstrap import bootstrap_test
+from bootlab._methods.permutation import independence_test, permutation_test
+from bootlab._methods.prediction import PredictionResult, prediction_error
 from bootlab._methods.result import BootstrapResult
 from bootlab._methods.simdat import simdat
 
@@ -34,6 +37,7 @@ __all__ = [
     "HypothesisResult",
     "Interval",
     "JackknifeResult",
+    "PredictionResult",
     "bootstrap",
     "bootstrap_test",
     "datasets",
@@ -41,11 +45,13 @@ __all__ = [
     "exact_bootstrap",
     "exercises",
     "explore",
+    "independence_test",
     "jackknife",
     "models",
     "permutation_test",
     "plans",
     "plots",
+    "prediction_error",
     "read",
     "simdat",
     "statistics",

@@ -1,32 +1,24 @@
-"""Tests of two samples: resample from a world in which the null hypothesis is true.
+"""The result of a test: where the estimate falls among its replicates under the null hypothesis."""
 
-A permutation test is exact when the two populations are the same. A bootstrap test is only
-approximate, but it can test equal means without assuming that anything else is equal.
-"""
-
-import math
-from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations, product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bootlab._base import checks
-from bootlab._base.results import Shown, in_words
+from bootlab._base.results import MOST_ROWS, Shown, in_words, plain
 from bootlab._base.rounding import tolerance
-from bootlab._base.samples import Sample, as_samples, is_numeric, join
 from bootlab._base.table import Table
-from bootlab._engine.batches import batch_size, counts, generator, log_choose, stacked
 from bootlab._engine.replicates import check_defined
 from bootlab._engine.statistic import Statistic
-from bootlab._engine.workers import map_batches
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 class HypothesisResult(Shown):
-    """What `permutation_test` and `bootstrap_test` return. Print it for a summary.
+    """What `permutation_test`, `independence_test` and `bootstrap_test` return. Print it.
+
+    For a statistic that returns several numbers, the p-values and the estimate are arrays.
 
     Attributes
     ----------
@@ -50,46 +42,85 @@ class HypothesisResult(Shown):
     Examples
     --------
     >>> import bootlab as bl
-    >>> test = permutation_test(([9, 10], [0, 1, 2, 3]), bl.statistics.mean_difference)
+    >>> test = bl.permutation_test(([9, 10], [0, 1, 2, 3]), bl.statistics.mean_difference)
     >>> test.exact, len(test.replicates), round(test.pvalue * 15)
     (True, 15, 2)
     """
 
     def __init__(
-        self,
-        method: str,
-        f: Statistic,
-        values: np.ndarray,
-        pool: Sample,
-        alternative: str,
-        seed: int | None,
+        self, method: str, f: Statistic, values: np.ndarray, alternative: str, seed: int | None
     ) -> None:
         self.method, self.name, self.alternative, self.seed = method, f.name, alternative, seed
-        self.estimate, self.exact = float(f.estimate), seed is None
-        self.replicates = values[check_defined(~np.isnan(values))]  # an infinite value is extreme
+        self.estimate, self.exact, self._labels = plain(f.estimate), seed is None, f.labels
+        defined = ~np.isnan(values.reshape(len(values), -1)).any(axis=1)
+        self.replicates = values[check_defined(defined)]  # an infinite value is extreme
         self.undefined, B = len(values) - len(self.replicates), len(self.replicates)
 
-        slack = tolerance(self.replicates, self.estimate, [pool])
-        tails = {
-            "less": self.replicates <= self.estimate + slack,
-            "greater": self.replicates >= self.estimate - slack,
-        }
-        self._tail = tails.get(alternative, min(tails.values(), key=np.sum))
-        sides, extra = 2 if alternative == "two-sided" else 1, 0 if self.exact else 1
-        p = float(self._tail.sum() + extra) / (B + extra)
-        self.pvalue = min(1.0, sides * p)
-        self.mc_error = 0.0 if self.exact else sides * math.sqrt(p * (1 - p) / B)
+        null, observed = self.replicates.reshape(B, -1), f.estimate.ravel()
+        slack = np.array([tolerance(null[:, j], t, f.samples) for j, t in enumerate(observed)])
+        below, above = null <= observed + slack, null >= observed - slack
+        smaller = np.where(below.sum(axis=0) <= above.sum(axis=0), below, above)
+        tail = {"less": below, "greater": above, "two-sided": smaller}[alternative]
+        sides, p = 2 if alternative == "two-sided" else 1, self._share(tail)
+        self.pvalue = plain(np.minimum(1, sides * p), f.shape)
+        self.mc_error = plain(0 * p if self.exact else sides * np.sqrt(p * (1 - p) / B), f.shape)
+        if f.shape:
+            self._adjusted = self._step_down(null, observed, slack).reshape(f.shape)
+        else:
+            self._tail = tail[:, 0]
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the null distribution, with the estimate and the tail beyond it.
+    @property
+    def adjusted(self) -> Any:
+        """The p-values, adjusted by step-down max-T for there being several outcomes.
+
+        Reject those at or below 0.05, and the chance of even one false alarm is about 5% at
+        most. The outcomes should share a scale, as t statistics do. A two-sided test ranks them
+        by their distance from zero. None is less than its own `pvalue`.
 
         Examples
         --------
         >>> import bootlab as bl
-        >>> ax = permutation_test(bl.datasets.mouse(), bl.statistics.mean_difference, rng=1).plot()
+        >>> x, y = [[7, 1], [8, 5], [9, 3]], [[1, 2], [2, 6], [3, 3]]
+        >>> test = bl.permutation_test((x, y), bl.statistics.welch_t, alternative="greater")
+        >>> test.pvalue, test.adjusted
+        (array([0.05, 0.75]), array([0.05, 0.75]))
         """
-        from bootlab.plots._results import Panel, plot_test
+        return self._adjusted if np.ndim(self.estimate) else self.pvalue
 
+    def _share(self, extreme: np.ndarray) -> np.ndarray:
+        extra = 0 if self.exact else 1
+        return (extreme.sum(axis=0) + extra) / (len(extreme) + extra)
+
+    def _step_down(self, null: np.ndarray, observed: np.ndarray, slack: np.ndarray) -> np.ndarray:
+        """Westfall and Young: judge each outcome by the largest of itself and all weaker ones."""
+        strength: Any = {"less": np.negative, "greater": np.positive, "two-sided": np.abs}
+        null, observed = map(strength[self.alternative], (null, observed))
+        order = np.argsort(observed, kind="stable")  # the weakest first
+        largest = np.maximum.accumulate(null[:, order], axis=1)
+        p = self._share(largest >= (observed - slack)[order])
+        p = np.maximum(p, np.ravel(self.pvalue)[order])
+        adjusted = np.empty(len(p))
+        adjusted[order[::-1]] = np.maximum.accumulate(p[::-1])  # none beats a stronger one
+        return adjusted
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the null distribution, with the estimate and the tail beyond it.
+
+        Several outcomes get a row each.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> mice, difference = bl.datasets.mouse(), bl.statistics.mean_difference
+        >>> ax = bl.permutation_test(mice, difference, rng=1).plot()
+        """
+        from bootlab.plots._results import Panel, plot_outcomes, plot_test
+
+        if np.ndim(self.estimate):
+            columns = self.replicates.reshape(len(self.replicates), -1).T
+            panels = list(map(Panel, self._labels, columns, np.ravel(self.estimate)))
+            stands_out = np.ravel(self.adjusted) <= 0.05
+            return plot_outcomes(ax, self.name, panels, stands_out, "Adjusted p ≤ 0.05")
         sides = ", doubled" if self.alternative == "two-sided" else ""
         legend = f"As extreme{sides}: p = {self.pvalue:.3g}"
         return plot_test(ax, Panel(self.name, self.replicates, self.estimate), self._tail, legend)
@@ -97,6 +128,12 @@ class HypothesisResult(Shown):
     def _table(self) -> Table:
         count = len(self.replicates) + self.undefined
         how = f"all {count:,} arrangements" if self.exact else f"B = {count:,}, seed {self.seed}"
+        title = f"{self.method} of the {in_words(self.name)}: {how}"
+        notes = self._cautions()
+        if self.undefined:
+            notes.append(f"{self.undefined:,} undefined replicates were left out.")
+        if np.ndim(self.estimate):
+            return self._table_of_outcomes(title, notes)
         rows = [
             ["Observed", f"{self.estimate:z.5g}"],
             ["Alternative", self.alternative],
@@ -104,185 +141,35 @@ class HypothesisResult(Shown):
         ]
         if not self.exact:
             rows.append(["Monte Carlo error", f"{self.mc_error:.1g}"])
-        notes = []
-        if self.undefined:
-            notes.append(f"{self.undefined:,} undefined replicates were left out.")
-        return Table(f"{self.method} of the {in_words(self.name)}: {how}", (), rows, notes)
+        return Table(title, (), rows, notes)
 
+    def _table_of_outcomes(self, title: str, notes: Sequence[str]) -> Table:
+        t, p, adjusted = map(np.ravel, (self.estimate, self.pvalue, self.adjusted))
+        said = f"Alternative: {self.alternative}. Adjusted for {len(t):,} outcomes by max-T."
+        shown = np.arange(len(t))
+        if len(t) > MOST_ROWS:
+            shown = np.lexsort((p, adjusted))[:MOST_ROWS]
+            said += f" These are the {MOST_ROWS} with the smallest p-values."
+        rows = [
+            [self._labels[j], f"{t[j]:z.5g}", f"{p[j]:.4g}", f"{adjusted[j]:.4g}"] for j in shown
+        ]
+        return Table(title, ["", "Observed", "p-value", "Adjusted"], rows, [said, *notes])
 
-class Arrangements(NamedTuple):
-    """Ways to fill the two samples from their pooled rows, as rows of positions."""
-
-    log_count: float
-    every: Callable[[], Iterable[Any]]
-    draw: Callable[[np.random.Generator, int], np.ndarray]
-
-
-def permutation_test(
-    data: tuple[Any, Any],
-    statistic: Callable[..., Any],
-    *,
-    alternative: str = "two-sided",
-    B: int = 9999,
-    paired: bool = False,
-    rng: checks.Seed = None,
-    workers: int = 1,
-    nan_policy: str = "raise",
-) -> HypothesisResult:
-    """Test whether two samples come from one population, by dealing their rows out again.
-
-    Parameters
-    ----------
-    data : (x, y)
-    statistic : callable
-        Takes the two samples, and returns one number that ignores the order within each.
-    alternative : {"two-sided", "less", "greater"}
-        Which values of the statistic count against the null hypothesis.
-    B : int
-        How many arrangements to try. If there are no more than B, all are tried.
-    paired : bool
-        If true, only swap x and y within each pair. That tests for a difference between them,
-        not for a correlation.
-    rng, workers, nan_policy
-        As in `bootstrap`.
-
-    Returns
-    -------
-    HypothesisResult
-
-    Examples
-    --------
-    >>> import bootlab as bl
-    >>> mice, difference = bl.datasets.mouse(), bl.statistics.mean_difference
-    >>> round(permutation_test(mice, difference, alternative="greater", B=11440).pvalue, 6)
-    0.140997
-    """
-    f, pool, n = _pooled(data, statistic, paired, nan_policy)
-    N = len(pool)
-
-    def swapped(swaps: Any) -> np.ndarray:
-        return (np.arange(N) + n * np.tile(swaps, 2)) % N
-
-    if paired:
-        ways = Arrangements(
-            n * math.log(2),
-            lambda: map(swapped, product((0, 1), repeat=n)),
-            lambda rng, count: swapped(rng.integers(2, size=(count, n))),
-        )
-    else:
-        ways = Arrangements(
-            log_choose(N, n),
-            lambda: ((*x, *sorted(set(range(N)) - set(x))) for x in combinations(range(N), n)),
-            lambda rng, count: rng.permuted(np.tile(np.arange(N), (count, 1)), axis=1),
-        )
-    method = "Paired permutation test" if paired else "Permutation test"
-    return _test(method, f, pool, n, ways, alternative, B, rng, workers)
-
-
-def bootstrap_test(
-    data: tuple[Any, Any],
-    statistic: Callable[..., Any],
-    *,
-    alternative: str = "two-sided",
-    B: int = 9999,
-    null: str = "pooled",
-    rng: checks.Seed = None,
-    workers: int = 1,
-    nan_policy: str = "raise",
-) -> HypothesisResult:
-    """Test whether two independent samples differ, by resampling with replacement.
-
-    Parameters
-    ----------
-    data, statistic, alternative, B, rng, workers, nan_policy
-        As in `permutation_test`.
-    null : {"pooled", "shifted"}
-        "pooled" tests that the populations are the same, and draws both samples from all the
-        rows. "shifted" tests only that their means are: it moves each sample to the common
-        mean, and resamples it by itself.
-
-    Returns
-    -------
-    HypothesisResult
-
-    Examples
-    --------
-    >>> import bootlab as bl
-    >>> mice, difference = bl.datasets.mouse(), bl.statistics.mean_difference
-    >>> round(bootstrap_test(mice, difference, alternative="greater", rng=1).pvalue, 1)
-    0.1
-    """
-    checks.choice(null, "null", ("pooled", "shifted"))
-    f, pool, n = _pooled(data, statistic, False, nan_policy)
-    N = len(pool)
-    first, stop = np.zeros(N, dtype=int), np.full(N, N)  # the rows that each place may draw
-    if null == "shifted":
-        if min(n, N - n) < 2:
-            raise ValueError('A sample of one row has no spread of its own. Use null="pooled".')
-        z = pool.numbers()
-        z = np.concatenate([x - x.mean(axis=0) + z.mean(axis=0) for x in (z[:n], z[n:])])
-        pool, first[n:], stop[:n] = Sample((pool.like(z[None])[0][0],)), n, n
-        _check_shift(f, pool, n)
-    ways = Arrangements(
-        np.log(stop - first).sum(),
-        lambda: product(*map(range, first, stop)),
-        lambda rng, count: rng.integers(first, stop, size=(count, N)),
-    )
-    return _test(f"Bootstrap test ({null})", f, pool, n, ways, alternative, B, rng, workers)
-
-
-def _check_shift(f: Statistic, pool: Sample, n: int) -> None:
-    """The shifted samples must look as alike to the statistic as a sample and its copy do."""
-    x, y = map(pool.select, np.split(np.arange(len(pool)), [n]))
-    shifted, alike = (f.change_on(pair)[0] for pair in ([x, y], [x, x]))
-    if abs(shifted - alike) > 1e-3 * abs(alike) + 1e-9 * (abs(f.estimate) + pool.numbers().std()):
-        raise ValueError(
-            'null="shifted" makes only the means equal, and this statistic compares something '
-            "else. Use permutation_test, or bootstrap() for an interval."
-        )
-
-
-def _pooled(
-    data: Any, statistic: Any, paired: bool, nan_policy: str
-) -> tuple[Statistic, Sample, int]:
-    samples = as_samples(data, paired, nan_policy, minimum=1)
-    if (count := sum(len(sample.parts) for sample in samples)) != 2:
-        raise ValueError(f"A test takes two samples, as a tuple (x, y), but got {count}.")
-    f = Statistic(statistic, samples)
-    if f.shape:
-        raise ValueError(f"A test's statistic must return one number, not shape {f.shape}.")
-    if f.shortcut and f.shortcut.traits.association:
-        raise ValueError(
-            f"Swapping x with y tests for a difference between them, and not for a {f.name}. "
-            "Bootstrap it with paired=True, and see whether its interval holds zero."
-        )
-    x, y = (part for sample in f.samples for part in sample.parts)
-    names = [set(getattr(part, "columns", ())) for part in (x, y)]
-    if x.shape[1:] != y.shape[1:] or names[0] != names[1] or is_numeric(x) != is_numeric(y):
-        raise ValueError("A test mixes the rows of the samples, so they need the same columns.")
-    return f, Sample((join([x, y]),)), len(x)
-
-
-def _test(
-    method: str,
-    f: Statistic,
-    pool: Sample,
-    n: int,
-    ways: Arrangements,
-    alternative: str,
-    B: int,
-    rng: checks.Seed,
-    workers: int,
-) -> HypothesisResult:
-    checks.choice(alternative, "alternative", checks.ALTERNATIVES)
-    B, workers, size = checks.resamples(B, 1), checks.workers(workers), batch_size([pool])
-    seed: int | None = checks.seed(rng)
-    rows: Iterator[np.ndarray]
-    if ways.log_count <= math.log(B + 0.5):
-        B, seed, rows = round(math.exp(ways.log_count)), None, stacked(ways.every(), size)
-    else:
-        stream = generator(seed or 0)
-        rows = (ways.draw(stream, size)[:count] for count in counts(B, size))
-    batches = (pool.take(row[:, :n]) + pool.take(row[:, n:]) for row in rows)
-    values = map_batches(f, batches, B, workers=workers, quick=f.is_quick)
-    return HypothesisResult(method, f, values, pool, alternative, seed)
+    def _cautions(self) -> list[str]:
+        null = self.replicates.reshape(len(self.replicates), -1)
+        low, middle, high = np.quantile(null, [0.05, 0.5, 0.95], axis=0, method="nearest")
+        if not np.isfinite([low, high]).all():
+            return []
+        spread, two_sided = high - low, self.alternative == "two-sided"
+        if two_sided and null.min() >= 0 and (low < spread / 10).all():
+            return [
+                "Caution: the statistic is never negative. If only large values count against the "
+                'null hypothesis, as with F or chi-square, use alternative="greater".'
+            ]
+        offset = abs(middle).max() if two_sided else np.ptp(middle)
+        if len(spread) > 1 and (spread.max() > 2 * spread.min() or offset > spread.min() / 2):
+            return [
+                "Caution: under the null hypothesis the outcomes differ in scale or are not "
+                "centred on zero, so max-T will overlook some. Use a statistic such as welch_t."
+            ]
+        return []

@@ -74,6 +74,54 @@ def plot_test(ax: Axes | None, panel: Panel, tail: np.ndarray, legend: str) -> A
     return axes
 
 
+@styled()
+def plot_outcomes(
+    ax: Axes | None, name: str, panels: Sequence[Panel], stands_out: np.ndarray, legend: str
+) -> Axes:
+    """A row for each outcome of a test: most of its null distribution, and what was observed."""
+    axes = _rows(ax, [panel.name for panel in panels])
+    rows, observed = np.arange(len(panels)), np.array([panel.estimate for panel in panels])
+    ends = np.array([np.quantile(p.values, [0.025, 0.975], method="nearest") for p in panels])
+    reach = np.append(ends[np.isfinite(ends)], observed)
+    low, high = np.clip(ends, reach.min(), reach.max()).T
+    thick = min(6, 120 / len(panels))
+    axes.hlines(rows, low, high, color=COLORS["resample"], lw=thick, label="95% of the null")
+    for chosen, marker, role, label in (
+        (~stands_out, "o", "estimate", "Observed"),
+        (stands_out, "D", "highlight", legend),
+    ):
+        if chosen.any():
+            axes.plot(observed[chosen], rows[chosen], marker, color=COLORS[role], label=label)
+    axes.set_xlabel(_label(name))
+    _legend(axes)
+    return axes
+
+
+@styled()
+def plot_errors(ax: Axes | None, name: str, errors: dict[str, float], guessing: float) -> Axes:
+    """A bar for each estimate of a model's error."""
+    axes = _rows(ax, list(errors))
+    colors = [COLORS["sample"]] + [COLORS["resample"]] * (len(errors) - 1)
+    bars = axes.barh(range(len(errors)), list(errors.values()), height=0.6, color=colors)
+    axes.bar_label(bars, fmt="{:.3g}", padding=3, backgroundcolor="white")
+    axes.axvline(guessing, label="With no information", zorder=1, **_DASHED)
+    axes.margins(x=0.15)
+    axes.set_xlabel(_label(name))
+    _legend(axes)
+    return axes
+
+
+def _rows(ax: Axes | None, names: Sequence[str]) -> Axes:
+    """Return axes with a row for each name, from the top down. Too many are numbered instead."""
+    axes = ax or figure(height=float(np.clip(1.4 + 0.25 * len(names), HEIGHT, 7)))[1]
+    if len(names) <= 24:
+        axes.set_yticks(range(len(names)), [_text(name) for name in names])
+    else:
+        axes.set_ylabel("Position")
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    return axes
+
+
 def _panels(ax: Any, count: int) -> np.ndarray:
     if count > 12:
         raise ValueError(f"{count} panels are too many. Plot the columns of .replicates you want.")
@@ -122,8 +170,12 @@ def _distribution(
 
 
 def _label(name: str) -> str:
-    text = printable(name.replace("_", " ").strip())
-    return (text[:1].upper() + text[1:]).replace("$", r"\$")
+    text = _text(name.replace("_", " ").strip())
+    return text[:1].upper() + text[1:]
+
+
+def _text(name: str) -> str:
+    return printable(name).replace("$", r"\$")
 
 
 def _legend(ax: Axes) -> None:

@@ -111,8 +111,6 @@ def test_data_frames_and_workers_give_the_same_replicates(test):
     ("data", "statistic", "words"),
     [
         (([1, 2, np.nan], [2, 3, 4]), mean_difference, "Missing values.*sample 1"),
-        ([1, 2, 3], np.mean, "two samples"),
-        (MICE, lambda x, y: [x.mean(), y.mean()], "one number"),
         ((np.ones((3, 2)), np.ones(3)), mean_difference, "same columns"),
     ],
 )
