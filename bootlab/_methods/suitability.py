@@ -89,7 +89,7 @@ class Trials:
     def feels_the_pairing(self) -> bool:
         """Whether it matters which row of one sample stands beside which of another."""
         rising = [_in_order(Sample((part,)), np.arange(self.n)) for part in self.parts]
-        shuffled = [[self.rng.permutation(self.n) for _ in rising] for _ in range(3)]
+        shuffled = [[self.rng.permutation(self.n) for _ in rising] for _ in range(10)]
         trials = [rising, [rising[0][::-1], *rising[1:]], *shuffled]
         return not all((abs(self.change(rows)) <= self.noise).all() for rows in trials)
 
@@ -140,16 +140,15 @@ class Trials:
         for n in (_LEVELS**2, self.n):
             tables = np.array([[self._shuffled(rows, n) for rows in source] for source in sources])
             unrelated = np.array([change(rows) for rows in tables])
-            alike, unlike = unrelated[:12], unrelated[12:]
-            if not np.isfinite(alike).all():
+            by_chance = unrelated[:12]
+            if not np.isfinite(by_chance).all():
                 continue
-            # Either x = y takes it further than any difference does, or no swap can move it.
-            equal = change([tables[0, 0]] * self.k)
-            beyond = _range(np.vstack([unrelated, equal])) - _range(unrelated)
-            swapped = np.array([change(self.rng.permuted(rows, axis=0)) for rows in tables[12:]])
-            peaks = beyond > self.noise + 1.5 * alike.std(axis=0)
-            stays = np.isclose(swapped, unlike, rtol=0, atol=self.noise).all(axis=0)
-            return bool((peaks | stays & (_range(alike) > self.noise)).any())
+            # When x = y, a measure of difference has one value, which real differences go beyond.
+            equal = np.array([change([rows[0]] * self.k) for rows in tables[11:]])
+            beyond = _range(np.vstack([unrelated, equal[0]])) - _range(unrelated)
+            peaks = beyond > self.noise + 1.5 * by_chance.std(axis=0)
+            varies = _range(equal) > self.noise + 2 * _range(by_chance)
+            return bool((peaks | varies).any())
         return False
 
     def _one_apart(self, j: int, own: np.ndarray, others: np.ndarray) -> list[np.ndarray]:
