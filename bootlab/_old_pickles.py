@@ -11,10 +11,11 @@ from bootlab._advice.evidence import Evidence
 from bootlab._advice.findings import Finding
 from bootlab._base.checks import BootstrapWarning
 from bootlab._base.samples import Sample
+from bootlab._engine.answers import Answer
 from bootlab._engine.replicates import Replicates
 from bootlab._engine.resamples import Resamples
 from bootlab._engine.shortcuts.quantile import QuantileResamples
-from bootlab._engine.statistic import Statistic
+from bootlab._engine.statistic import FLOATS, Statistic
 from bootlab._intervals.interval import Interval
 from bootlab._methods.exact import ListedResamples
 from bootlab._methods.hypothesis import HypothesisResult
@@ -36,6 +37,7 @@ class _OldStatistic:
         self.__class__ = Statistic  # type: ignore[assignment]
         for name in ("function", "name", "given", "estimate", "labels"):
             setattr(self, name, old[name])
+        vars(self).update(reading=FLOATS, _answer=Answer(old["estimate"]))
 
 
 class _OldDirectQuantiles(_Fields):

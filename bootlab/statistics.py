@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bootlab._base import checks
-from bootlab._base.samples import as_numbers, is_pandas
+from bootlab._base.containers import is_pandas
+from bootlab._base.samples import as_numbers
 
 __all__ = [
     "auc",

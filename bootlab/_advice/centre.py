@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bootlab._advice import probes
-from bootlab._base.samples import Batch, join
+from bootlab._base.containers import join
+from bootlab._base.samples import Batch
 from bootlab._base.traits import Traits
 from bootlab._engine.replicates import Replicates
 from bootlab._engine.resamples import Resamples

@@ -5,11 +5,9 @@ A probe calls the statistic a few dozen times at most, and answers for each numb
 
 import itertools
 from collections.abc import Callable, Collection
-from typing import Any
 
 import numpy as np
 
-from bootlab._base.samples import Sample, is_pandas
 from bootlab._engine import leave_out
 from bootlab._engine.statistic import Statistic
 
@@ -141,14 +139,4 @@ def _change_of(
         j = next(places)
         return change(j, x) if only is None or j in only else x
 
-    samples = []
-    for sample in statistic.samples:
-        parts: list[Any] = [part.copy() for part in sample.parts]
-        for part in parts:
-            if is_pandas(part) and part.ndim == 2:
-                for k in np.flatnonzero(part.dtypes == "float64"):
-                    part.isetitem(k, changed(part.iloc[:, k].to_numpy()))
-            elif part.dtype == float:
-                part[:] = np.apply_along_axis(changed, 0, np.asarray(part))
-        samples.append(Sample(tuple(parts)))
-    return statistic.change_on(samples)
+    return statistic.change_on([sample.changed(changed) for sample in statistic.samples])

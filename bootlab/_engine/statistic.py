@@ -1,5 +1,6 @@
 """The caller's statistic, tied to the data and made safe to call on thousands of resamples."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
@@ -8,11 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from bootlab._base.samples import Batch, Sample, is_numeric, is_pandas
+from bootlab._base import containers
+from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
+from bootlab._engine import answers, readings
+from bootlab._engine.answers import Answer
 from bootlab._engine.axis import OfBatch, along_axis, parameter
+from bootlab._engine.readings import index
+from bootlab._engine.readings.reading import Reading
+from bootlab._engine.readings.trials import Trials
 from bootlab._engine.shortcuts import Shortcut, shortcut_for
 from bootlab.statistics import _name_of
+
+FLOATS = Reading("masks as floats", fresh_index=True)
 
 
 class Statistic(Stored):
@@ -28,7 +37,9 @@ class Statistic(Stored):
         axis = None if self.shortcut else parameter(function, "axis")
         if axis and axis.default is axis.empty:
             self.function = partial(function, axis=0)
-        self.estimate, self.labels = self._on_the_data()
+        self.reading = FLOATS if self.shortcut else readings.choose(self.function, samples)
+        self._answer = self._on_the_data()
+        self.estimate, self.labels = self._answer.values, self._answer.labels
 
     def __call__(self, batch: Batch) -> np.ndarray:
         if all(isinstance(argument, np.ndarray) for argument in batch) and self._batched:
@@ -42,31 +53,37 @@ class Statistic(Stored):
 
     def loop(self, batch: Batch, function: Callable[..., Any] | None = None) -> np.ndarray:
         """Call the function on each resample in turn. Every short cut must agree with this."""
-        function, shape = function or self.function, self.shape
-        values = np.empty((len(batch[0]), *shape))
+        function = function or self.function
+        values = np.empty((len(batch[0]), *self.shape))
         with np.errstate(all="ignore"):
             for b, resample in enumerate(zip(*batch, strict=True)):
                 try:
-                    value = function(*resample)
+                    value = function(*self.reading.arguments(resample))
                 except (ArithmeticError, np.linalg.LinAlgError, StatisticsError):
-                    value = np.full(shape, np.nan)
+                    value = None
                 except Exception as error:
                     error.add_note(
                         "The statistic raised this on a resample, which may repeat or lack rows. "
                         "Return NaN in that case, and it will be counted as undefined."
                     )
                     raise
-                if (shape or not isinstance(value, float)) and np.shape(value) != shape:
-                    raise ValueError(
-                        f"The statistic has shape {shape} on the data, but {np.shape(value)} on a "
-                        "resample. Make it return the same number of values every time."
-                    )
-                values[b] = value
+                values[b] = self._like_the_estimate(value)
+        return values
+
+    def _like_the_estimate(self, value: Any) -> Any:
+        if value is None or (isinstance(value, float) and (not self.shape or np.isnan(value))):
+            return np.nan if value is None else value
+        values = answers.read(value).arranged_as(self._answer)
+        if values.shape != self.shape:
+            raise ValueError(
+                f"The statistic has shape {self.shape} on the data, but {values.shape} on a "
+                "resample. Make it return the same number of values every time."
+            )
         return values
 
     def change_on(self, samples: Sequence[Sample]) -> np.ndarray:
         """Return the statistic of other samples minus the estimate, or NaN if it fails on them."""
-        batch = tuple([part.copy()] for sample in samples for part in sample.parts)
+        batch = tuple([containers.copy(part)] for sample in samples for part in sample.parts)
         try:
             with warnings.catch_warnings(action="ignore"):
                 return (self.loop(batch) - self.estimate).ravel()
@@ -99,8 +116,8 @@ class Statistic(Stored):
     def samples(self) -> list[Sample]:
         """The data as the function gets them. A short cut has no use for a table's labels."""
         if not self.shortcut:
-            return self.given
-        return [Sample(tuple(np.array(part, float) for part in s.parts)) for s in self.given]
+            return self.reading.samples(self.given)
+        return [Sample(tuple(map(containers.floats, sample.parts))) for sample in self.given]
 
     @cached_property
     def _batched(self) -> OfBatch | None:
@@ -108,25 +125,43 @@ class Statistic(Stored):
             return self.shortcut.values
         return along_axis(self.function, self.shape, self.samples, self.loop)
 
-    def _on_the_data(self) -> tuple[np.ndarray, list[str]]:
-        parts = [part for sample in self.samples for part in sample.parts]
+    def _on_the_data(self) -> Answer:
+        parts = [containers.copy(part) for sample in self.samples for part in sample.parts]
         try:
             with np.errstate(all="ignore"):
-                value = self.function(*(part.copy() for part in parts))
+                value = self.function(*self.reading.arguments(parts))
         except (TypeError, IndexError) as error:
-            text = "" if all(map(is_numeric, parts)) else ", and the data hold text or dates"
-            raise TypeError(
-                f"The statistic failed on the data ({error}). It must take one argument for each "
-                f"sample, which is {len(parts)} here{text}. Several samples go in a tuple, (x, y)."
-            ) from error
-        estimate = np.array(value)
-        if estimate.dtype.kind not in "biuf" or estimate.size == 0:
+            hint = _what_it_was_given(self.function, parts)
+            raise TypeError(f"The statistic failed on the data ({error}). {hint}") from error
+        answer = answers.read(value)
+        if value is None or answer.values.size == 0:
             raise TypeError(f"The statistic must return a number or numbers, not {value!r:.60}.")
-        if not np.isfinite(estimate).all():
+        if not np.isfinite(answer.values).all():
             raise ValueError(
-                f"The statistic is undefined ({estimate}) on the data themselves, so there is no "
-                "estimate to study. Look for a constant column, or a division by zero."
+                f"The statistic is undefined or infinite ({answer.values}) on the data themselves, "
+                "so there is no estimate to study. Look for a constant column, or a division "
+                "by zero."
             )
-        places = [str(list(place)) if place else "" for place in np.ndindex(estimate.shape)]
-        named = is_pandas(value) and estimate.ndim == 1
-        return estimate.astype(float), list(map(str, value.index)) if named else places
+        if containers.is_pandas(value):
+            trials = Trials(self.function, self.given)
+            if index.labels_are_rows(trials, self.reading, answer):
+                return Answer(answer.values)
+        return answer
+
+
+def _what_it_was_given(function: Any, parts: Sequence[Any]) -> str:
+    try:
+        bound = inspect.signature(function).bind(*parts).arguments
+        fits = "axis" not in bound  # where a second sample lands in np.mean
+    except TypeError:
+        fits = False
+    except ValueError:  # some built-in functions do not say
+        fits = len(parts) == 1
+    if not fits:
+        return (
+            f"It must take one argument for each sample, which is {len(parts)} here. Several "
+            "samples go in a tuple, (x, y)."
+        )
+    given = " and ".join(f"{type(part).__name__} of shape {part.shape}" for part in parts)
+    text = "" if all(map(containers.is_numeric, parts)) else ", and the data hold text or dates"
+    return f"It was given {given}{text}. Call it on those yourself, to see what it needs."

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bootlab._base import containers
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
 from bootlab._engine.axis import parameter
@@ -17,7 +18,7 @@ class Weighted(Statistic):
 
     def __init__(self, function: Any, samples: Sequence[Sample]) -> None:
         if shortcut := shortcut_for(function, samples):
-            parts = [np.asarray(part, float) for sample in samples for part in sample.parts]
+            parts = [containers.floats(part) for sample in samples for part in sample.parts]
             can_weigh = shortcut.weighted(parts, _equal_weights(parts[: len(samples)])) is not None
         else:
             can_weigh = parameter(function, "weights") is not None
@@ -36,7 +37,9 @@ class Weighted(Statistic):
         parts = [part for sample in self.samples for part in sample.parts]
         if self.shortcut:
             return self.shortcut.weighted(parts, weights)
-        return self.function(*(part.copy() for part in parts), weights=weights)
+        return self.function(
+            *self.reading.arguments([*map(containers.copy, parts)]), weights=weights
+        )
 
 
 class WeightsOptional(Stored):

@@ -33,10 +33,15 @@ def bootstrap(
     Parameters
     ----------
     data : list, array, Series, DataFrame, or a tuple of these
-        Rows are observations. A tuple is several samples. Numbers reach the statistic as floats.
+        Rows are observations. A tuple is several samples. The statistic gets rows of your own
+        array or pandas or polars object, with their types and index, and a list as an array. It
+        gets floats where integers would overflow or cannot hold what it stores in them, and a
+        fresh index where it relies on labels that do not repeat.
     statistic : callable
-        Takes one argument for each sample, and returns a number or an array. Well-known ones
-        such as ``np.mean``, and any with an `axis` argument, are computed a batch at a time.
+        Takes one argument for each sample, and returns a number or an array. The numbers of a
+        Series, dict, named tuple or SciPy result keep their names, and are matched by them. NaN
+        counts as undefined, and an infinite value keeps its rank. Well-known statistics such as
+        ``np.mean``, and any with an `axis` argument, are computed a batch at a time.
     B : int
         The number of resamples, at most 100,000,000.
     plan : bootlab.plans.Plan, optional

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from bootlab import plans
 from bootlab._advice.evidence import Evidence
 from bootlab._base import checks
-from bootlab._base.samples import Sample, as_samples, is_numeric, take
+from bootlab._base.containers import is_numeric
+from bootlab._base.samples import Sample, as_samples, take
 from bootlab._engine.batches import enumeration_size, log_choose
 from bootlab._engine.replicates import gather
 from bootlab._engine.resamples import Resamples

@@ -180,8 +180,11 @@ class BootstrapResult(Shown):
         >>> bool(next(r.resamples()).max() == r.replicates[0])
         True
         """
-        batches = self._evidence.resamples.batches(self._evidence.statistic.given)
-        every = (arguments for batch in batches for arguments in zip(*batch, strict=True))
+        f = self._evidence.statistic
+        batches = self._evidence.resamples.batches(f.reading.samples(f.given))
+        every = (
+            f.reading.arguments(each) for batch in batches for each in zip(*batch, strict=True)
+        )
         defined = compress(every, self._evidence.replicates.defined)
         return (arguments[0] if len(arguments) == 1 else arguments for arguments in defined)
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from bootlab._base.samples import Batch, Sample, is_pandas
+from bootlab._base.containers import is_pandas
+from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
 from bootlab.plans._base import RowPlan
 from bootlab.plans._rows import EVERY

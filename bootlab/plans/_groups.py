@@ -8,7 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from bootlab._base import checks
-from bootlab._base.samples import Batch, Sample, is_pandas, missing
+from bootlab._base.containers import columns, is_pandas, kind, missing, with_columns
+from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
 from bootlab.plans._base import PLAIN, Plan, RowPlan
 from bootlab.plans._rows import EVERY
@@ -18,6 +19,7 @@ class Members(Stored, list[np.ndarray]):
     """For each group, the positions of its rows."""
 
     column: int | None = None  # where the labels are among the columns of the data, if they are
+    level: int | None = None  # or among the levels of a pandas index
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,7 +50,7 @@ class Grouped(RowPlan):
     def _column(self, sample: Sample) -> int | None:
         """Return the place of the labels among the columns of the data, if they are there."""
         table = sample.parts[0]
-        names = list(getattr(table, "columns", range(table.shape[1] if table.ndim == 2 else 0)))
+        names = list(getattr(table, "columns", range(table.shape[1] if table.shape[1:] else 0)))
         if self._names_a_column:
             if self.groups not in names:
                 raise ValueError(
@@ -56,14 +58,13 @@ class Grouped(RowPlan):
                     f"{names}, or a label for each row."
                 )
             return names.index(self.groups)
-        if (name := getattr(self.groups, "name", None)) in names and is_pandas(table):
+        if (name := getattr(self.groups, "name", None)) in names and hasattr(table, "columns"):
             return names.index(name) if list(table[name]) == list(self._labels(sample)) else None
         return None
 
     def _labels(self, sample: Sample) -> np.ndarray:
         if self._names_a_column:
-            table, column = sample.parts[0], self._column(sample)
-            return np.asarray(getattr(table, "iloc", table)[:, column])
+            return np.asarray(columns(sample.parts[0])[self._column(sample) or 0])
         labels = self.groups if is_pandas(self.groups) else np.array(self.groups, object)
         kept = np.ones(len(sample), dtype=bool) if sample.kept is None else sample.kept
         if labels.shape != kept.shape:
@@ -75,12 +76,32 @@ class Grouped(RowPlan):
             raise ValueError(
                 f"The row at position {absent.argmax()} has no group. Give it a label."
             )
+        if is_pandas(labels) and is_pandas(sample.parts[0]):
+            _check_order(labels[kept], sample.parts[0].index)
         return np.asarray(labels)[kept]
 
     def fit_sample(self, sample: Sample) -> Members:
         members = Members(self.fit(self._labels(sample)))
         members.column = self._column(sample)
+        if is_pandas(sample.parts[0]):
+            members.level = _level_of(self._labels(sample), sample.parts[0].index)
         return members
+
+
+def _check_order(labels: Any, index: Any) -> None:
+    """Refuse labels that pandas would match to the rows in one way, and position in another."""
+    same_rows = labels.index.is_unique and index.is_unique and index.isin(labels.index).all()
+    if same_rows and list(labels.loc[index]) != list(labels):
+        raise ValueError(
+            "groups has the index of the data, but in another order. Pass groups.loc[data.index] "
+            "to match them by index, or groups.to_numpy() to match them by position."
+        )
+
+
+def _level_of(labels: np.ndarray, index: Any) -> int | None:
+    levels = (np.asarray(index.get_level_values(k)) for k in range(index.nlevels))
+    found = (k for k, values in enumerate(levels) if list(values) == list(labels))
+    return next(found, None) if len(set(labels)) < len(labels) else None
 
 
 class Stratified(Grouped):
@@ -130,8 +151,8 @@ class Stratified(Grouped):
 class Cluster(Grouped):
     """Resample whole groups, such as all the weighings of one animal.
 
-    A cluster drawn twice counts twice. If the labels are a column of the data, each copy gets
-    a label of its own: 0, 1, 2 and so on.
+    A cluster drawn twice counts twice. If the labels are a column of the data, or its index,
+    each copy gets a label of its own: 0, 1, 2 and so on.
 
     Parameters
     ----------
@@ -159,15 +180,28 @@ class Cluster(Grouped):
 
     def build_batch(self, sample: Sample, clusters: Members, drawn: np.ndarray) -> Batch:
         batch = sample.take([np.concatenate([clusters[k] for k in picks]) for picks in drawn])
-        if (column := clusters.column) is not None:
-            sizes = np.array([len(members) for members in clusters])
-            for table, picks in zip(batch[0], drawn, strict=True):
-                labels = np.arange(len(picks), dtype=float).repeat(sizes[picks])
-                if is_pandas(table):
-                    table.isetitem(column, labels)
-                else:
-                    table[:, column] = labels
+        if clusters.column is None and clusters.level is None:
+            return batch
+        sizes = np.array([len(members) for members in clusters])
+        for b, picks in enumerate(drawn):
+            labels = np.arange(len(picks)).repeat(sizes[picks])
+            if clusters.column is not None:
+                was_float = kind(columns(sample.parts[0])[clusters.column]) == "f"
+                new = {clusters.column: labels.astype(float) if was_float else labels}
+                batch[0][b] = with_columns(batch[0][b], new)
+            if clusters.level is not None:
+                for argument in batch:
+                    _relabel_index(argument[b], clusters.level, labels)
         return batch
 
     def clusters_in(self, clusters: Members) -> Members:
         return clusters
+
+
+def _relabel_index(part: Any, level: int, labels: np.ndarray) -> None:
+    if is_pandas(part) and level < part.index.nlevels:
+        names = part.index.names
+        levels = [part.index.get_level_values(k) for k in range(len(names))]
+        levels[level] = labels
+        part.index = levels if len(levels) > 1 else labels
+        part.index.names = names

@@ -51,19 +51,6 @@ def test_every_container_gives_the_same_replicates(form, statistic):
     assert bl.bootstrap(form(FREIGHT), statistic, B=50, rng=1).replicates == pytest.approx(expected)
 
 
-def test_a_data_frame_arrives_with_its_columns_and_a_fresh_index():
-    table = pd.DataFrame(
-        {"n": np.uint8([1, 2, 3]), "name": list("abc"), "ok": [True, False, True]}, index=[7, 7, 2]
-    )
-    table["day"] = pd.to_datetime(["2020-01-01", "2020-01-02", "2020-01-03"])
-    seen = []
-    bl.bootstrap(table, lambda t: seen.append(t) or t.n[t.ok].sum(), B=20, rng=1)
-    for t in seen:
-        assert list(t.index) == [0, 1, 2] and t.n.dtype == float
-        assert list(t.name) == ["abc"[int(k) - 1] for k in t.n]
-        assert list(t.day.dt.day) == list(t.n)
-
-
 def test_integers_do_not_wrap_round_and_text_is_left_alone():
     r = bl.bootstrap(np.uint8([1, 200]), lambda x: x[0] - x[1], B=50, rng=1)
     assert set(r.replicates) == {-199, 0, 199}

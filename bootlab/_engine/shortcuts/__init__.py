@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from bootlab import statistics
-from bootlab._base.samples import Sample, is_numeric
+from bootlab._base.containers import is_numeric
+from bootlab._base.samples import Sample
 from bootlab._engine.shortcuts._difference import Difference
 from bootlab._engine.shortcuts._interface import Layout, Shortcut
 
