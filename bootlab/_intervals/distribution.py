@@ -63,7 +63,9 @@ class Distribution:
 
     @property
     def se(self) -> float:
-        return self.replicates.se[self.k] if self.pick is None else self.values.std(ddof=1)
+        if self.pick is None or self.replicates.infinite[self.k]:
+            return self.replicates.se[self.k]
+        return self.values.std(ddof=1)
 
     @cached_property
     def tolerance(self) -> float:

@@ -86,10 +86,10 @@ def ends(method: str, d: Distribution, tails: tuple[float, float]) -> Ends:
             d.doubts.append("The interval has zero width, because every replicate is the same.")
             return d.values[0]
         if np.isinf(value := METHODS[method](d, p)):
-            d.doubts.append(
-                "An end is infinite, because many resamples have a standard error of zero. "
-                'Try ci("auto").'
-            )
+            cause = 'many resamples have a standard error of zero. Try ci("auto")'
+            if np.isinf(d.values).any():
+                cause = "some replicates are"
+            d.doubts.append(f"An end is infinite, because {cause}.")
         return value
 
     return Ends(*map(end, tails))

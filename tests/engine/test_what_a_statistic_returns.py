@@ -103,7 +103,9 @@ def test_infinite_replicates_keep_their_rank():
     with pytest.warns(bl.BootstrapWarning, match="infinite in"):
         r = run((a, b), lambda a, b: [a.mean() / b.mean(), np.log(b.mean()), a.mean()], B=1999)
     share = (28 / 30) ** 30
-    assert np.isinf(r.replicates[:, 0]).mean() == pytest.approx(share, abs=4 * (share / 1999) ** 0.5)
+    assert np.isinf(r.replicates[:, 0]).mean() == pytest.approx(
+        share, abs=4 * (share / 1999) ** 0.5
+    )
     assert r.undefined == 0 and list(np.isinf(r.se)) == [True, True, False]
     with pytest.warns(bl.BootstrapWarning, match="An end is infinite"):
         low, high = r.ci()

@@ -32,7 +32,9 @@ def assert_as_loop(data, f, loop=None):
     r = bl.bootstrap(data, f, paired=True, B=30, rng=1)
     parts = data if isinstance(data, tuple) else (data,)
     width = sum(int(np.prod(part.shape[1:])) for part in parts)
-    expected = [loop(*(rows_of(p, rows) for p in parts)) for rows in positions(len(parts[0]), width)]
+    expected = [
+        loop(*(rows_of(p, rows) for p in parts)) for rows in positions(len(parts[0]), width)
+    ]
     assert r.estimate == pytest.approx(np.array(loop(*parts), dtype=float))
     assert r.replicates == pytest.approx(np.array(expected, dtype=float))
     return r
@@ -94,18 +96,17 @@ W = pd.Series(G(1).lognormal(size=40))
         ((K > 0, K > 1), lambda a, b: (a & ~b).mean()),
         (np.arange(40), lambda rows: K[rows].mean()),
         (K, lambda k: np.bincount(k, minlength=3)),
-        (pd.Series(K, dtype="Int8"), lambda k: (k.astype(str) == "1").mean()),
+        (pd.Series(K, dtype="Int8"), lambda k: W.iloc[k.to_numpy()].mean()),
         (Y, lambda y: np.average(y, weights=W[y.index])),
         (Y, lambda y: (y - W).mean()),
         (Y, lambda y: np.polyfit(y.index, y, 1)[0]),
         (Y.set_axis(np.arange(40) // 20), lambda y: y.groupby(level=0).mean().mean()),
-        (Y.set_axis(INDEXES["dates"](40)), lambda y: y[y.index.dayofweek < 4].mean()),
+        (Y.set_axis(INDEXES["dates"](40)), lambda y: y[y.index.day_of_week < 4].mean()),
         (pl.DataFrame({"k": K, "y": Y}), lambda d: d.filter(pl.col("k") > 0)["y"].var()),
         (np.float32([0.1, 0.2, 0.3] * 10), lambda x: np.mean(x > 0.1)),
         (pd.DataFrame({"id": 2**60 + np.arange(40)}), lambda d: d.id.nunique()),
     ],
 )
-@pytest.mark.filterwarnings("ignore:The statistic gives")
 def test_it_gets_the_callers_types_and_index(data, f):
     assert_as_loop(data, f)
 
@@ -174,7 +175,12 @@ def test_pairs_whose_labels_have_nothing_in_common_go_by_position():
         (Y, lambda y: (y * W[y.index]).mean(), {"plan": plans.Smoothed()}, "the index"),
         (Y.sort_values(), np.mean, {"plan": plans.Stratified(pd.Series(K))}, "another order"),
         (2**62 + np.arange(9), lambda x: x.sum(), {}, "overflow"),
-        (pd.array([1.0, 2, 4]), lambda x: pd.Series(x).std() * x.dtype.itemsize**hasattr(x, "isna"), {}, "FloatingArray"),
+        (
+            pd.array([1.0, 2, 4]),
+            lambda x: pd.Series(x).std() * x.dtype.itemsize ** hasattr(x, "isna"),
+            {},
+            "FloatingArray",
+        ),
         (pl.LazyFrame({"x": [1, 2]}), len, {}, "collect"),
         (pl.Series([1.0, None, 3]), np.mean, {}, "Missing values"),
         (pl.DataFrame({"x": [1.0, np.inf], "k": ["a", "b"]}), len, {}, "Infinite values"),
@@ -194,6 +200,8 @@ def test_fractions_cut_off_in_an_array_of_integers_are_pointed_out():
 
     with pytest.warns(bl.BootstrapWarning, match="cut off"):
         assert_as_loop(K, halves)
+    with pytest.warns(bl.BootstrapWarning, match="on your integers"):
+        assert_as_loop(pd.Series(K), lambda k: (k.astype(str) == "1").mean())
 
 
 def test_a_list_arrives_as_a_list_if_an_array_will_not_do():
@@ -240,7 +248,8 @@ def test_the_other_methods_see_the_callers_objects_too(Series):
     assert mine.replicates == pytest.approx(theirs.replicates)
     for plan in (plans.Empirical(), plans.Parametric("poisson")):
         mine, theirs = (
-            bl.bootstrap(data, f, plan=plan, B=40, rng=1) for data, f in [(Series(x), own), (x, plain)]
+            bl.bootstrap(data, f, plan=plan, B=40, rng=1)
+            for data, f in [(Series(x), own), (x, plain)]
         )
         assert mine.bias == pytest.approx(theirs.bias)
         assert mine.ci("studentized", 0.6) == pytest.approx(theirs.ci("studentized", 0.6))

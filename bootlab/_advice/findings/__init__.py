@@ -1,7 +1,9 @@
 """Reasons not to trust a bootstrap result. Each check looks for one known way of failing."""
 
+from itertools import chain
+
 from bootlab._advice.evidence import Evidence
-from bootlab._advice.findings import dependence, shape, sizes, tails, unusual
+from bootlab._advice.findings import dependence, scatter, shape, sizes, tails, unusual
 from bootlab._advice.findings.finding import Finding
 from bootlab._base.samples import are_constant
 
@@ -13,8 +15,12 @@ def diagnose(e: Evidence, level: float) -> list[Finding]:
     found = list(unusual.undefined(e))
     for d, label in zip(e.distributions(), e.statistic.labels, strict=True):
         name = f"statistic {label}".strip()
-        if extreme := list(tails.extreme(e, d, name)):
-            found += extreme  # which explains whatever else is odd
+        # Any one of these explains whatever else is odd.
+        causes = chain(
+            unusual.infinite(d, name), tails.extreme(e, d, name), scatter.scattered(d, name)
+        )
+        if cause := next(causes, None):
+            found.append(cause)
         else:
             found += tails.heavy_tails(e, d, name)
             found += shape.discrete(d, name)

@@ -12,8 +12,9 @@ class Finding(Stored):
     Attributes
     ----------
     code : str
-        One of "constant", "undefined", "extreme", "heavy-tails", "dependence", "discrete",
-        "bias", "outside", "small-sample" and "few-resamples".
+        One of "constant", "undefined", "infinite", "extreme", "clumps", "wild", "heavy-tails",
+        "dependence", "sorted-groups", "discrete", "bias", "outside", "small-sample" and
+        "few-resamples".
     message : str
         What was seen, and why it matters.
     remedy : str

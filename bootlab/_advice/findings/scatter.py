@@ -9,12 +9,13 @@ from bootlab._intervals.distribution import Distribution
 
 
 def scattered(d: Distribution, name: str) -> Iterator[Finding]:
-    """Yield at most one finding. Replicates with few distinct values are another check's concern."""
+    """Yield at most one finding. A few distinct values are another check's concern."""
     values = np.sort(d.values)
     distinct = 1 + np.sum(np.diff(values) > d.tolerance)
-    if d.weights is None and len(values) >= 40 and distinct > min(len(values) / 3, 200):
-        if finding := _zeros(values, d, name) or _clumps(values, name) or _wild(values, name):
-            yield finding
+    if d.weights is not None or len(values) < 40 or distinct < min(len(values) / 3, 200):
+        return
+    if finding := _zeros(values, d, name) or _clumps(values, name) or _wild(values, name):
+        yield finding
 
 
 def _zeros(values: np.ndarray, d: Distribution, name: str) -> Finding | None:

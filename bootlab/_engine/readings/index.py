@@ -9,7 +9,7 @@ from bootlab._base.containers import is_pandas
 from bootlab._base.samples import Sample
 from bootlab._engine.answers import Answer
 from bootlab._engine.readings.reading import Reading
-from bootlab._engine.readings.trials import Trials, close, works
+from bootlab._engine.readings.trials import Outcome, Trials, close, works
 
 _REMEDY = (
     "Put all that the statistic needs into the columns of one DataFrame, and call "
@@ -32,7 +32,7 @@ def settle(trials: Trials, own: Reading) -> Reading:
 
     def compare(*resamples: list[Sample]) -> str:
         outcomes = [(trials.on(own, each), trials.on(fresh, each)) for each in resamples]
-        if any(works(on_fresh) and not works(on_own) for on_own, on_fresh in outcomes):
+        if any(_only_the_second_works(*pair) for pair in outcomes):
             return "own fails"
         return "alike" if all(trials.agree(*pair) for pair in outcomes) else "differ"
 
@@ -79,6 +79,12 @@ def labels_are_rows(trials: Trials, reading: Reading, estimate: Answer) -> bool:
             if answer.keys != renumbered.keys and not close(answer.values.ravel(), by_label):
                 return True
     return False
+
+
+def _only_the_second_works(first: Outcome, second: Outcome) -> bool:
+    if isinstance(first, Answer) and isinstance(second, Answer) and not second.values.shape:
+        return works(second) and (bool(first.values.shape) or not works(first))
+    return works(second) and not works(first)
 
 
 def _has_one_index(sample: Sample) -> bool:
