@@ -6,12 +6,14 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bootlab._base import checks
 from bootlab._base.samples import Batch
+from bootlab._engine import generators
 
 _PATIENCE = 2.0  # seconds before a progress bar appears
 _inside_a_task = ContextVar("inside_a_task", default=False)
@@ -63,11 +65,26 @@ def _map(function: Any, tasks: Iterable[_Task], total: int, workers: int, label:
 
         if workers == 1 or sys.platform == "emscripten":  # a browser has no other processes
             return [_do(function, task) for task in handed_out()]
-        from joblib import Parallel, delayed
+        return _in_processes(function, handed_out(), workers)
 
-        # max_nbytes: joblib would otherwise hand large arrays to the statistic as read-only.
-        jobs = (delayed(_do)(function, task) for task in handed_out())
-        return Parallel(n_jobs=workers, max_nbytes=None)(jobs)
+
+def _in_processes(function: Any, tasks: Iterator[Any], workers: int) -> list[Any]:
+    from joblib import Parallel, delayed
+
+    first = []
+    if carried := generators.carried_by(function):  # see whether it draws from them
+        before = generators.states(carried)
+        first = [_do(function, task) for task in islice(tasks, 1)]
+        if generators.states(carried) != before:
+            checks.warn(
+                "Your function draws from a random generator of its own, and every worker would "
+                "repeat the same numbers, so it runs on one core. To use workers, make the "
+                "generator inside the function."
+            )
+            return first + [_do(function, task) for task in tasks]
+    # max_nbytes: joblib would otherwise hand large arrays to the statistic as read-only.
+    jobs = (delayed(_do)(function, task) for task in tasks)
+    return first + Parallel(n_jobs=workers, max_nbytes=None)(jobs)
 
 
 def _do(function: Any, task: Any) -> Any:

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from bootlab._base import checks
 from bootlab.plans._base import PLAIN, Plan
+from bootlab.plans._fitting import fit_family
 
 
 def _normal(rng: Generator, x: np.ndarray, shape: tuple[int, int]) -> np.ndarray:
@@ -54,9 +55,10 @@ class Parametric(Plan):
     family : str, SciPy distribution or callable
         One of "normal" (with divisor n - 1; multivariate for a table), "lognormal" (likewise, on
         the logarithms), "uniform" (from the minimum to the maximum), "exponential", "poisson"
-        and "bernoulli". A SciPy family such as ``stats.gamma`` is fitted by maximum likelihood,
-        and one with its parameters given, such as ``stats.gamma(2)``, is used as it is. A
-        function takes the data and returns such a distribution, or a `bootlab.density` estimate.
+        and "bernoulli". A SciPy family such as ``stats.gamma`` is fitted by maximum likelihood;
+        if that fit is degenerate, it is made again with ``loc=0`` or refused. One with its
+        parameters given, such as ``stats.gamma(2)``, is used as it is. A function takes the data
+        and returns such a distribution, or a `bootlab.density` estimate.
 
     Examples
     --------
@@ -92,7 +94,7 @@ class Parametric(Plan):
                 raise ValueError(f"{self!r} needs one column of {wanted}. Choose another family.")
             return model, x
         if hasattr(model, "fit"):
-            model = model(*model.fit(x))
+            model = fit_family(model, x)
         elif not _can_draw(model):
             model = model(x)
         if callable(model) or not _can_draw(model):
