@@ -19,12 +19,12 @@ def fit_family(family: Any, x: np.ndarray) -> Any:
     if x.size > len(x):
         raise ValueError(f"stats.{family.name} needs one column of numbers. Choose one.")
     model = _fit(family, x)
-    if model is not None and not _is_degenerate(model, x):
+    if model is not None and (_spans(model, x) or not _has_a_spike(model, x)):
         if _misses(model, x, by=0.3):
             checks.warn(f"The fitted {family.name} is far from the data. Try another family.")
         return model
     model = _fit(family, x, floc=0) if x.min() > 0 else None
-    if model is None or _misses(model, x, by=0):
+    if model is None or not _spans(model, x) or _misses(model, x, by=0):
         raise ValueError(
             f"The fit of stats.{family.name} to these data is degenerate, and its resamples would "
             "be nothing like them. Choose another family, or fix a parameter yourself: "
@@ -43,14 +43,17 @@ def _fit(family: Any, x: np.ndarray, **fixed: float) -> Any:
         return None
 
 
-def _is_degenerate(model: Any, x: np.ndarray) -> bool:
-    """Whether it has a spike on a data point, and also a range unlike that of the data."""
+def _spans(model: Any, x: np.ndarray) -> bool:
+    """Whether its samples have a range like that of the data."""
+    low, high = model.ppf([0.5 / len(x), 1 - 0.5 / len(x)])
+    return bool(np.ptp(x) / 3 < high - low < 3 * np.ptp(x))
+
+
+def _has_a_spike(model: Any, x: np.ndarray) -> bool:
+    """Whether its density at a data point is far above that of any ordinary curve."""
     values = np.unique(x)
     with np.errstate(all="ignore"):
-        low, high = model.ppf([0.5 / len(x), 1 - 0.5 / len(x)])
-        reach = (high - low) / np.ptp(values)
-        spike = model.pdf(values).max() * np.ptp(np.quantile(values, [0.25, 0.75]))
-    return not (1 / 3 < reach < 3 or spike < 50)
+        return not model.pdf(values).max() * np.ptp(np.quantile(values, [0.25, 0.75])) < 50
 
 
 def _misses(model: Any, x: np.ndarray, by: float) -> bool:

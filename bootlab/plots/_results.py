@@ -136,6 +136,12 @@ def _distribution(
 ) -> None:
     """Spikes if there are few distinct values, and a histogram if not, of each layer's values."""
     mass = np.full(len(values), 1 / len(values)) if weights is None else weights
+    finite = np.isfinite(values)
+    if not finite.all():
+        note = f"{100 * mass[~finite].sum():.2g}% are infinite, and not drawn"
+        ax.plot([], [], " ", label=note)
+        values, mass = values[finite], mass[finite]
+        layers = {label: chosen[finite] for label, chosen in layers.items()}
     # A few wild replicates would squeeze the rest into one bar.
     low, high = np.quantile(values, [0.005, 0.995], weights=mass, method="inverted_cdf")
     low, high = max(values.min(), 1.5 * low - high / 2), min(values.max(), 1.5 * high - low / 2)

@@ -5,6 +5,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from scipy import special, stats
+from statsmodels.discrete.discrete_model import Logit
 
 import bootlab as bl
 
@@ -17,13 +18,10 @@ def findings(data, f, B=399, rng=1, **options):
 
 
 def logistic_slope(x, y):
-    X, beta = np.c_[np.ones(len(x)), x], np.zeros(2)
-    for _ in range(25):
-        p = special.expit(X @ beta)
-        beta += np.linalg.solve(X.T * (p * (1 - p)) @ X, X.T @ (y - p))
-    return beta[1]
+    return Logit(y, np.c_[np.ones(len(x)), x]).fit(disp=0).params[1]
 
 
+@pytest.mark.filterwarnings("ignore")
 def test_separation_in_a_logistic_fit_is_wild():
     g = G(3)
     x = g.normal(size=30)
