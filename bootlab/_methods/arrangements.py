@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bootlab._base import checks
-from bootlab._base.samples import Batch, Sample, is_numeric, is_pandas, join
+from bootlab._base.containers import is_numeric, is_pandas, join
+from bootlab._base.samples import Batch, Sample
 from bootlab._engine.batches import batch_size, counts, generator, stacked
 from bootlab._engine.statistic import Statistic
 from bootlab._engine.workers import map_batches

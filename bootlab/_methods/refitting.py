@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from bootlab._base import checks
-from bootlab._base.samples import Batch, Sample, is_numeric
+from bootlab._base.containers import is_numeric
+from bootlab._base.samples import Batch, Sample
 
 LOSSES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "squared": lambda y, predicted: np.subtract(y, predicted, dtype=float) ** 2,

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from bootlab._base import checks
-from bootlab._base.samples import Sample, is_pandas
+from bootlab._base.containers import is_pandas
+from bootlab._base.samples import Sample
 from bootlab._engine.batches import generator
 from bootlab._engine.statistic import Statistic
 from bootlab._methods.arrangements import can_be_pooled, parts_of, pooled
