@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from statistics import StatisticsError
 from typing import Any
@@ -38,6 +39,7 @@ class Statistic(Stored):
         if axis and axis.default is axis.empty:
             self.function = partial(function, axis=0)
         self.reading = FLOATS if self.shortcut else readings.choose(self.function, samples)
+        self.given = [replace(sample, needs_index=self.reading.needs_index) for sample in samples]
         self._answer = self._on_the_data()
         self.estimate, self.labels = self._answer.values, self._answer.labels
 

@@ -85,7 +85,7 @@ def bootstrap(
         checks.warn(f"This statistic grows with n, so {plan!r} misjudges it. Use a mean per row.")
 
     # 1. Choose what stands in for the population.
-    worlds = [plan.fit_sample(sample) for sample in samples]
+    worlds = [plan.fit_sample(sample) for sample in f.given]
     # 2. Draw resamples from it.
     resamples = draw(plan, worlds, f, B, seed)
     # 3. Recompute the statistic on each.

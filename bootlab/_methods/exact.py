@@ -53,7 +53,7 @@ def exact_bootstrap(
     samples, workers = as_samples(data, paired, nan_policy), checks.workers(workers)
     f = Statistic(statistic, samples)
     truth, ordered = checked_plug_in(plug_in, f), _order_matters(f)
-    kinds, sizes = [_kinds(sample) for sample in samples], [len(sample) for sample in samples]
+    kinds, sizes = [_kinds(sample) for sample in f.given], [len(sample) for sample in samples]
     log_count = 0.0
     for kind, n in zip(kinds, sizes, strict=True):
         k = len(kind.rows)
@@ -93,7 +93,7 @@ class Listing(NamedTuple):
 
 
 def _kinds(sample: Sample) -> Kinds:
-    if not all(map(is_numeric, sample.parts)):
+    if sample.needs_index or not all(map(is_numeric, sample.parts)):
         return Kinds(np.arange(len(sample)), np.ones(len(sample)))
     _, rows, counts = np.unique(sample.numbers(), axis=0, return_index=True, return_counts=True)
     return Kinds(rows, counts)

@@ -1,12 +1,13 @@
 """The ordinary bootstrap for large data with few distinct rows."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from bootlab._base.containers import is_pandas
+from bootlab._base.containers import columns, is_pandas
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
 from bootlab.plans._base import RowPlan
@@ -43,7 +44,7 @@ class Counts(RowPlan):
 
     def fit_sample(self, sample: Sample) -> Tally:
         kinds = np.zeros(len(sample), dtype=np.int64)  # equal rows have the same kind
-        for column in (column for part in sample.parts for column in _columns(part)):
+        for column in _columns(sample):
             codes = _codes(column)
             kinds = _codes(kinds * (codes.max() + 1) + codes)
         _, rows, counts = np.unique(kinds, return_index=True, return_counts=True)
@@ -58,13 +59,11 @@ class Counts(RowPlan):
         return sample.take(np.array([tally.rows.repeat(c) for c in drawn.astype(np.intp)]))
 
 
-def _columns(part: Any) -> list[Any]:
-    if not is_pandas(part):
-        is_table = hasattr(part, "columns")
-        return list(part) if is_table else list(np.asarray(part).reshape(len(part), -1).T)
-    columns = [part] if part.ndim == 1 else [column for _, column in part.items()]
-    row_numbers = part.index.dtype.kind in "iu" and part.index.name is None
-    return columns if row_numbers else [*columns, part.index]
+def _columns(sample: Sample) -> Iterator[Any]:
+    for part in sample.parts:
+        yield from columns(part)
+        if sample.needs_index and is_pandas(part):
+            yield part.index
 
 
 def _codes(column: Any) -> np.ndarray:

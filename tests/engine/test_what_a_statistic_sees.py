@@ -269,3 +269,15 @@ def test_the_trials_leave_the_global_random_stream_as_it_was():
         np.random.seed(1)  # noqa: NPY002
         found.append(bl.bootstrap(data, noisy, B=30, rng=1).replicates)
     assert found[0] == pytest.approx(found[1])
+
+
+def test_equal_values_stay_apart_when_the_statistic_reads_their_labels():
+    y, w = pd.Series([1.0, 1, 2, 2]), np.array([1, 5, 2, 9])
+    se = np.std(y * w) / 2
+
+    def f(y):
+        return np.mean(y * w[y.index])
+
+    assert bl.exact_bootstrap(y, f).se == pytest.approx(se)
+    r = bl.bootstrap(y, f, plan=plans.Counts(), B=400, rng=1)
+    assert r.se == pytest.approx(se, rel=4 / np.sqrt(2 * 400))

@@ -1,7 +1,7 @@
 """One way to hand the data to a statistic."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -34,8 +34,7 @@ class Reading(Stored):
 
     def samples(self, samples: Sequence[Sample]) -> list[Sample]:
         """Return the samples that resamples are made from."""
-        converted = [sample.with_parts(TYPES[self.types]) for sample in samples]
-        return [replace(sample, needs_index=self.needs_index) for sample in converted]
+        return [sample.with_parts(TYPES[self.types]) for sample in samples]
 
     def arguments(self, resample: Sequence[Any]) -> Sequence[Any]:
         """Return one resample as the function gets it."""
