@@ -44,8 +44,9 @@ def _clumps(values: np.ndarray, name: str) -> Finding | None:
     # The halves of a normal curve lie 2.3 of their own spreads apart, and of a flat one 2.7.
     if high - low < 8 * max(_spread(values[:cut]), _spread(values[cut:])):
         return None
-    if values[cut] - values[cut - 1] < (high - low) / 4:
-        return None
+    larger = max(values[:cut], values[cut:], key=len)
+    if values[cut] - values[cut - 1] < (high - low) / 4 or _wild(larger, name):
+        return None  # a gap in a long tail
     mirrored = abs(low + high) < (high - low) / 4
     return Finding(
         "clumps",
