@@ -19,6 +19,7 @@ from bootlab._base import checks
 from bootlab._base import table as display
 from bootlab._base.table import number, span
 from bootlab._files import Source, groups, load
+from bootlab._files.choice import only_numeric
 from bootlab._files.doubt import Doubt, Spelling, counted, keyword, listed, quoted
 from bootlab._files.table import Table
 from bootlab._files.values import select
@@ -60,6 +61,24 @@ _IN_ADVICE = {"": "", "family": ":FAMILY", "groups": ":COLUMN", "m, rate=1": ":M
 MISTAKES = (ValueError, TypeError, OSError, ArithmeticError, MemoryError)
 
 
+class Read(NamedTuple):
+    """What was taken from one column, for the user to check against the file."""
+
+    column: str
+    rows: int
+    first: float
+    first_line: int
+    last: float
+    last_line: int
+
+    def __str__(self) -> str:
+        return (
+            f"Read {counted(self.rows, 'row')} of column {quoted(self.column)}: the first is "
+            f"{self.first:.12g} (line {self.first_line}), the last {self.last:.12g} "
+            f"(line {self.last_line})."
+        )
+
+
 class Analysis(NamedTuple):
     """A result, and the words that say what it is a result of."""
 
@@ -68,6 +87,7 @@ class Analysis(NamedTuple):
     columns: list[str]
     groups: list[str]
     sizes: list[int]
+    read: list[Read]
 
     def summary(
         self, intervals: Sequence[Interval], findings: Sequence[Finding], spell: Spelling
@@ -82,7 +102,7 @@ class Analysis(NamedTuple):
             *[("Bias measured from", number(r.centre, r.se))] * (r.centre != r.estimate),
             *((interval_name(ci), span(ci.low, ci.high, r.se)) for ci in intervals),
         ]
-        notes = [f"Plan {r.plan!r}, B = {r.B:,}, seed {r.seed}."]
+        notes = [*map(str, self.read), f"Plan {r.plan!r}, B = {r.B:,}, seed {r.seed}."]
         if first.reason:
             notes.append(f"The {interval_name(first)} was chosen because {first.reason}.")
         taken = [f'Try ci("{first.method}").', *['Try ci("auto").'] * bool(first.reason)]
@@ -114,7 +134,29 @@ def open_table(source: Source, names: Sequence[str] = (), **typed: str | None) -
         if not re.fullmatch(r"\d+(, ?\d+)*", skip):
             raise Doubt(f"The lines to skip are numbers, such as 2,14, not {quoted(skip)}.")
         options["skip"] = [int(line) for line in skip.split(",")]
+    if missing := options.get("missing"):
+        options["missing"] = [] if missing == "none" else _codes(missing)
     return load(source, names, **options)
+
+
+def _codes(text: str) -> list[str]:
+    """Codes typed with commas between them. In -99,9 the comma could be a decimal mark."""
+    if re.fullmatch(r"-\d+,\d+", text):
+        raise Doubt(
+            f"{quoted(text)} could be one code or two.",
+            ("missing", text.replace(",", "."), "for one"),
+            ("missing", text.replace(",", ", "), "for two"),
+        )
+    return text.split(",")
+
+
+def as_typed(option: str, value: object) -> object:
+    """The value of a reading option as `open_table` takes it."""
+    if value is False or value == []:
+        return "none"
+    if isinstance(value, list) and option in ("skip", "missing"):
+        return ("," if option == "skip" else ", ").join(map(str, value))
+    return value
 
 
 def analyse(
@@ -143,10 +185,13 @@ def analyse(
             raise Doubt(f"Groups cannot be compared under the {plan} plan, except from Python.")
         labels = [table.position(settings[0])]
 
-    positions = _positions(table, columns, statistic, aside=labels)
-    values, texts, doubts = select(table, positions, labels, decimal, nan_policy, totals)
-    notes += doubts
+    positions = _positions(table, columns, statistic, labels, notes)
+    values, texts, lines = select(table, positions, labels, decimal, nan_policy, totals, notes)
     names = [table.names[j] for j in positions]
+    read = [
+        Read(name, len(x), float(x[0]), int(lines[0]), float(x[-1]), int(lines[-1]))
+        for name, x in zip(names, values.T, strict=True)
+    ]
     subject = f"{title} of " + (
         " on ".join(names[::-1]) if title == "slope" else " and ".join(names)
     )
@@ -163,7 +208,7 @@ def analyse(
 
     data = tuple(samples) if pair else values
     result = bootstrap(data, function, B=B, plan=PLANS[plan](*settings), rng=seed)
-    return Analysis(result, subject, names, pair, [len(sample) for sample in samples])
+    return Analysis(result, subject, names, pair, [len(sample) for sample in samples], read)
 
 
 def _statistic(name: str) -> tuple[Callable[..., Any], str]:
@@ -203,14 +248,14 @@ def _value(text: str) -> Any:
 
 
 def _positions(
-    table: Table, columns: Sequence[str | int], statistic: str, aside: list[int]
+    table: Table, columns: Sequence[str | int], statistic: str, aside: list[int], notes: list[Doubt]
 ) -> list[int]:
     """The columns that were named or, if none was, the only ones that can be meant."""
     positions = [table.position(column) for column in columns]
     if statistic not in OF_TWO_COLUMNS:
         if len(positions) > 1:
             raise Doubt(f"The {statistic} takes one column, but {len(positions)} were named.")
-        return positions or [table.only_numeric(aside)]
+        return positions or [only_numeric(table, aside, notes)]
     numeric = [j for j in table.numeric if j not in aside]
     if len(positions or numeric) != 2:
         names = listed([table.names[j] for j in numeric]) or "none"

@@ -28,7 +28,7 @@ EXAMPLES = """examples:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status: 2 for a user's mistake."""
     try:
-        _run(_parser().parse_args(argv))
+        _run(_parser().parse_args(_joined(sys.argv[1:] if argv is None else argv)))
         return 0
     except BrokenPipeError:  # as under `| head`. Python would complain again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -38,6 +38,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     except _analysis.MISTAKES as error:
         _tell("error", _analysis.explain(error, _flag))
         return 2
+
+
+def _joined(argv: Sequence[str]) -> list[str]:
+    """Tie --missing to its value, since argparse would take -99,-999 for a flag."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--missing"] and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _run(args: argparse.Namespace) -> None:
@@ -56,6 +67,7 @@ def _run(args: argparse.Namespace) -> None:
             sys.stdin.buffer if args.file == "-" else args.file,
             args.column + ([] if args.by is None else [args.by]),
             skip=",".join(args.skip),
+            missing=", ".join(args.missing),
             **options("decimal", "delimiter", "encoding", "header", "sheet"),
         )
         analysis = _analysis.analyse(
@@ -88,7 +100,8 @@ def _tell(kind: str, message: str) -> None:
 
 def _flag(option: str, value: Any) -> str:
     """An option as it would be typed here."""
-    values = ["none"] if value is False else value if isinstance(value, list) else [value]
+    value = _analysis.as_typed(option, value)
+    values = value if isinstance(value, list) else [value]
     return shlex.join([f"--{option.replace('_', '-')}", *map(str, values)])
 
 
@@ -108,6 +121,7 @@ def _json(
         "columns": analysis.columns,
         "groups": analysis.groups,
         "n": analysis.sizes,
+        "read": [read._asdict() for read in analysis.read],
         "plan": repr(result.plan),
         "B": result.B,
         "seed": result.seed,
@@ -155,7 +169,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, text or .xlsx; - for standard input"
+        "file", metavar="FILE", help="CSV, TSV, text, .xlsx, .xls or .ods; - for standard input"
     )
     parser.add_argument("--version", action="version", version=f"bootlab {__version__}")
     one, two = (", ".join(names) for names in (_analysis.OF_ONE_COLUMN, _analysis.OF_TWO_COLUMNS))
@@ -196,6 +210,13 @@ def _parser() -> argparse.ArgumentParser:
         "reading the file (an error says if one is needed)"
     ).add_argument
     add("--nan-policy", default="raise", choices=("raise", "omit"), help="for missing values")
+    add(
+        "--missing",
+        action="append",
+        default=[],
+        metavar="CODES",
+        help="what stands for a missing value, such as -999 or -99,refused; or none",
+    )
     add("--totals", default="raise", choices=("raise", "omit", "keep"), help="for rows of totals")
     add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
     add("--delimiter", help="a character, or comma, semicolon, tab, pipe, space or none")

@@ -10,9 +10,12 @@ from typing import IO, Any
 import numpy as np
 
 from bootlab._base import checks
+from bootlab._files.choice import only_numeric
 from bootlab._files.doubt import Doubt
 from bootlab._files.encoding import decode
+from bootlab._files.formats import workbook_kind
 from bootlab._files.grid import LIMITS, check_size
+from bootlab._files.missing import declared
 from bootlab._files.table import Table
 from bootlab._files.text import split
 from bootlab._files.values import select
@@ -21,6 +24,7 @@ from bootlab._files.workbook import read_workbook
 __all__ = ["read"]
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+Missing = float | str | Iterable[float | str] | None
 
 
 def read(
@@ -36,8 +40,9 @@ def read(
     sheet: str | None = None,
     skip: int | Iterable[int] = (),
     totals: str = "raise",
+    missing: Missing = None,
 ) -> Any:
-    """Read numbers from a CSV, TSV, plain text or .xlsx file, as it was saved.
+    """Read numbers from a CSV, TSV or plain text file or a workbook, as it was saved.
 
     The encoding, delimiter, decimal mark and header are found from the file. Where it could
     mean two things, the error names the line and the option that settles it.
@@ -45,7 +50,8 @@ def read(
     Parameters
     ----------
     path : str, path or file object
-        At most 50 MB (once unpacked, for .xlsx), 1,048,576 rows and 5 million cells.
+        Text, or an .xlsx, .xls or .ods workbook. At most 50 MB (once unpacked, for a workbook),
+        1,048,576 rows and 5 million cells.
     column : str, int or list of them, optional
         A name in any letter case, or a position from 0. Columns with no name are called
         V1, V2 and so on. By default, the only column of numbers, row numbers aside.
@@ -67,6 +73,9 @@ def read(
         Lines to leave out, counted from 1, such as a row of units or a footnote.
     totals : {"raise", "omit", "keep"}
         What to do with a row that looks like a total or an average of other rows.
+    missing : number, str or list of them, optional
+        Codes that stand for a missing value, such as -999 or "refused". `nan_policy` then says
+        what becomes of their rows. An empty list says that such values are real.
 
     Returns
     -------
@@ -95,10 +104,11 @@ def read(
             raise TypeError(f"A column is given by its name or its position, not by {name!r}.")
 
     names = [name for name in wanted + grouping if isinstance(name, str)]
-    table = load(path, names, decimal, delimiter, encoding, header, sheet, skip)
+    table = load(path, names, decimal, delimiter, encoding, header, sheet, skip, missing)
+    notes: list[Doubt] = []
     labels = [table.position(name) for name in grouping]
-    columns = [table.position(name) for name in wanted] or [table.only_numeric(aside=labels)]
-    values, texts, notes = select(table, columns, labels, decimal, nan_policy, totals)
+    columns = [table.position(name) for name in wanted] or [only_numeric(table, labels, notes)]
+    values, texts, _ = select(table, columns, labels, decimal, nan_policy, totals, notes)
     for note in notes:
         checks.warn(str(note))
     values = values if several else values[:, 0]
@@ -114,6 +124,7 @@ def load(
     header: int | None = None,
     sheet: str | None = None,
     skip: int | Iterable[int] = (),
+    missing: Missing = None,
 ) -> Table:
     """The table in a file. `names`, the columns that will be asked for, help to find its header."""
     if decimal is not None:
@@ -125,20 +136,21 @@ def load(
         raise TypeError(f"header must be a line number or False, not {header!r}.")
     lines = skip if isinstance(skip, Iterable) else [skip]
     skipped = {checks.whole_number(line, "A line to skip") for line in lines}
+    codes = declared(missing)
 
     content = content_of(source)
     notes: list[Doubt] = []
-    if isinstance(content, bytes) and content.startswith(b"PK\3\4"):
-        grid = read_workbook(content, sheet, names)
+    if isinstance(content, bytes) and (kind := workbook_kind(content)):
+        grid = read_workbook(content, kind, sheet, names)
     elif sheet is not None:
-        raise Doubt("A sheet was named, but the file is not an .xlsx workbook.")
+        raise Doubt("A sheet was named, but the file is not a workbook.")
     else:
         text, guess = (
             (content, None) if isinstance(content, str) else decode(content, encoding, names)
         )
         grid = split(text, delimiter, decimal, notes)
         grid.guessed_encoding = guess
-    return Table(grid, header, skipped, names, notes)
+    return Table(grid, header, skipped, codes, names, notes)
 
 
 def groups(labels: Iterable[str]) -> dict[str, list[int]]:
@@ -158,6 +170,4 @@ def content_of(source: Source) -> bytes | str:
         raise TypeError(f"path must be a path or an open file, not {type(source).__name__}.")
     content = source.read(LIMITS["bytes"] + 1)
     check_size(len(content), "bytes")
-    if content[:4] == b"\xd0\xcf\x11\xe0":
-        raise Doubt("This is an old .xls file, or one with a password. Save it as .xlsx or CSV.")
     return content

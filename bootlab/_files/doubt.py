@@ -7,6 +7,8 @@ Spelling = Callable[[str, object], str]
 
 
 def keyword(option: str, value: object) -> str:
+    if isinstance(value, list) and len(value) == 1:
+        (value,) = value
     return f"{option}={value!r}"
 
 

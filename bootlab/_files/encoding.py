@@ -46,6 +46,6 @@ def _marked(raw: bytes) -> str | None:
     for encoding, high, low in ("utf-16-le", 1, 0), ("utf-16-be", 0, 1):
         if top[high::2].count(0) > len(top) / 4 > 10 * top[low::2].count(0):
             return encoding
-    if top.startswith(b"%PDF") or len(re.findall(rb"[\0-\x08\x0e-\x19]", top)) > len(top) / 20 + 1:
-        raise Doubt("The file is neither text nor an .xlsx workbook. Save it as CSV or .xlsx.")
+    if len(re.findall(rb"[\0-\x08\x0e-\x19]", top)) > len(top) / 20 + 1:
+        raise Doubt("The file is neither text nor a workbook. Save it as CSV or .xlsx.")
     return None

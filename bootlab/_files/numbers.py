@@ -1,11 +1,12 @@
 """Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5, with $ or % beside them."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
-# Letter case matters here: Na is sodium.
-MISSING = {"", "NA", "na", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NAN", "NULL", "null"}
-MISSING |= {"None", ".", "-", "?", "\N{EN DASH}", "\N{EM DASH}"}
+import numpy as np
+
 SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 MINUS = "\N{MINUS SIGN}\N{EN DASH}-"
 CURRENCIES = "$£€¥₹₩₽"
@@ -13,6 +14,12 @@ CURRENCIES = "$£€¥₹₩₽"
 
 class Stored(str):
     """A cell that a workbook holds as a number, so that its decimal mark is not in doubt."""
+
+    __slots__ = ()
+
+
+class Summary(Stored):
+    """The result of a formula, such as SUM or AVERAGE, over cells of its own column."""
 
     __slots__ = ()
 
@@ -30,6 +37,11 @@ def _pattern(mark: str, thousands: str) -> re.Pattern[str]:
 
 
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_EITHER_MARK = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+# A loose net for numbers, which passes over a whole column of words or dates in one call.
+_ROUGHLY = re.compile(
+    rf"\n([^\w\n]{{0,4}}\d[\d.,'\u2019{SPACES}]*+(?:[eE][+-]?\d+)?[^\w\n]{{0,2}})(?=\n)"
+)
 
 
 def parse(cell: str, mark: str) -> tuple[float, str] | None:
@@ -51,12 +63,26 @@ def is_number(cell: str) -> bool:
     return bool(PATTERNS["."].fullmatch(cell) or PATTERNS[","].fullmatch(cell))
 
 
-def marks_shown(cells: Iterable[str]) -> dict[str, int]:
-    """For each decimal mark, the count of cells that are numbers with that mark only."""
-    shown: dict[str, int] = {}
-    for cell in cells:
-        if ("." in cell or "," in cell) and not isinstance(cell, Stored):
-            fits = [mark for mark, pattern in PATTERNS.items() if pattern.fullmatch(cell)]
-            if len(fits) == 1:
-                shown[fits[0]] = shown.get(fits[0], 0) + 1
-    return shown
+def any_number(cells: Iterable[str]) -> bool:
+    text = "\n" + "\n".join(cells) + "\n"
+    return any(is_number(match[1]) for match in _ROUGHLY.finditer(text))
+
+
+def parse_plain(cells: Sequence[str], mark: str) -> np.ndarray | None:
+    """What `parse` would give, but quickly, if every cell is "nan" or a bare number. Else None."""
+    if re.search(rf"[^0-9{mark}eE+na-]", "".join(cells)):
+        return None
+    pointed = cells if mark == "." else (cell.replace(mark, ".") for cell in cells)
+    try:
+        values = np.fromiter(map(float, pointed), float)
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def marks_shown(cells: Iterable[str]) -> Counter[str]:
+    """For each decimal mark, the count of cells that can only be using it, up to a thousand."""
+    marked = (c for c in cells if ("." in c or "," in c) and not _EITHER_MARK.fullmatch(c))
+    typed = (cell for cell in marked if not isinstance(cell, Stored))
+    fits = ([mark for mark in PATTERNS if PATTERNS[mark].fullmatch(cell)] for cell in typed)
+    return Counter(islice((marks[0] for marks in fits if len(marks) == 1), 1000))

@@ -1,56 +1,61 @@
-"""From an .xlsx workbook to rows of cells."""
+"""From a workbook to rows of cells: .xlsx through openpyxl, and the others through calamine.
+
+Only openpyxl shows formulas, which tell a total from an observation.
+"""
 
 import io
-import re
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import Any
 
 from bootlab._files.doubt import Doubt, listed, quoted
-from bootlab._files.grid import Grid, Row, check_size
+from bootlab._files.formulas import sums_up
+from bootlab._files.grid import Cells, Grid, check_size
 from bootlab._files.header import fold
-from bootlab._files.numbers import Stored, is_number
+from bootlab._files.numbers import Stored, Summary, is_number
 
 
-class Summary(Stored):
-    """The result of a formula, such as SUM or AVERAGE, over cells of its own column."""
-
-    __slots__ = ()
-
-
-def read_workbook(raw: bytes, sheet: str | None, names: Sequence[str]) -> Grid:
-    import openpyxl
-
+def read_workbook(raw: bytes, kind: str, sheet: str | None, names: Sequence[str]) -> Grid:
     try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive, warnings.catch_warnings():
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles that it does not know
-            unpacked = sum(part.file_size for part in archive.infolist())
-            check_size(unpacked, "bytes", "The workbook, once unpacked,")
-            # Some programs store 0 for every formula and ask Excel to work them out later.
-            pending = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-            # openpyxl gives either a formula or its result, so a sheet is opened both ways.
-            formulas = openpyxl.load_workbook(io.BytesIO(raw), read_only=True)
-            values = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            title = _choose_sheet(values.worksheets, sheet, names)
-            return Grid(_rows(values[title], formulas[title], pending))
-    except Doubt:
+            if kind == ".xlsx":
+                return Grid(_read_xlsx(raw, sheet, names))
+            return Grid(_read_other(raw, sheet, names))
+    except (Doubt, KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except Exception as error:  # a damaged file can fail anywhere in zipfile, XML or openpyxl
-        cause = "The file is damaged, or is not an .xlsx workbook. Save it again as .xlsx or CSV."
+    except ImportError as error:
+        package = "openpyxl" if kind == ".xlsx" else "python-calamine"
+        raise Doubt(
+            f"Reading {kind} files needs the package {package}, which is not installed here. "
+            "Install it, or save the sheet as CSV."
+        ) from error
+    except BaseException as error:  # damage can show anywhere, even as a panic in calamine's Rust
+        if type(error).__name__ == "PasswordError":
+            raise Doubt("The workbook has a password. Save a copy without one.") from error
+        cause = f"The file is damaged, or is not an {kind} workbook. Save it again as .xlsx or CSV."
         raise Doubt(cause) from error
 
 
-def _choose_sheet(sheets: list[Any], wanted: str | None, names: Sequence[str]) -> str:
-    titles = [sheet.title for sheet in sheets]
+def _choose_sheet(
+    visible: dict[str, bool],
+    rows_of: Callable[[str], Iterable[Sequence[Any]]],
+    wanted: str | None,
+    names: Sequence[str],
+) -> str:
+    """The sheet that was asked for, or the only one that can be meant."""
+    titles = list(visible)
     if wanted is None:
-        visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-        tops = {sheet.title: _top_cells(sheet) for sheet in visible}
+        tops = {
+            title: {fold(_text(value)) for row in islice(rows_of(title), 1000) for value in row}
+            for title in filter(visible.get, titles)
+        }
         used = [title for title, top in tops.items() if any(map(is_number, top))]
         used = [title for title in used if set(map(fold, names)) <= tops[title]] or used
         if len(used) <= 1:
-            return (used or [title for title in tops if tops[title]] or titles)[0]
+            return (used or [title for title in tops if any(tops[title])] or titles)[0]
         cause = f"Several sheets hold numbers: {listed(used)}."
         raise Doubt(cause, ("sheet", used[0], "or another of them"))
     for title in titles:
@@ -59,32 +64,71 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, names: Sequence[str]) -
     raise Doubt(f"There is no sheet {quoted(wanted)}. The sheets are {listed(titles)}.")
 
 
-def _top_cells(sheet: Any) -> set[str]:
-    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    rows = islice(sheet.values, 1000)
-    return {fold(str(value)) for row in rows for value in row if value is not None}
-
-
-def _rows(values: Any, formulas: Any, pending: bool) -> list[Row]:
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    rows, size = [], 0
-    for line, (cells, sources) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
-        check_size(line, "rows")
-        check_size(size := size + len(cells), "cells")
-        texts = [_text(cell, source, pending) for cell, source in zip(cells, sources, strict=True)]
-        rows.append(Row(line, texts if any(texts) else []))
-    return rows
-
-
-def _text(cell: Any, source: Any, pending: bool) -> str:
-    value, kind = cell.value, Stored
-    if source.data_type == "f":
-        formula, own = str(getattr(source.value, "text", source.value)), source.column_letter
-        if (value is None and cell.data_type != "str") or (pending and value == 0):
-            return formula if formula.startswith("=") else f"={formula}"
-        if re.fullmatch(rf"=[\w.]+\((\d+,)?\$?{own}\$?\d+:\$?{own}\$?\d+\)", formula):
-            kind = Summary
+def _text(value: Any, kind: type[Stored] = Stored) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return kind(value)
     return "" if value is None else str(value).strip()
+
+
+def _read_xlsx(raw: bytes, sheet: str | None, names: Sequence[str]) -> dict[int, Cells]:
+    import openpyxl
+
+    # Some programs store 0 for every formula and ask Excel to work them out later.
+    pending = b'fullCalcOnLoad="1"' in zipfile.ZipFile(io.BytesIO(raw)).read("xl/workbook.xml")
+    # openpyxl gives either a formula or its result, so a sheet is opened both ways.
+    formulas = openpyxl.load_workbook(io.BytesIO(raw), read_only=True)
+    values = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+    for page in *values.worksheets, *formulas.worksheets:
+        page.reset_dimensions()  # the size that a sheet declares is often wrong
+    visible = {page.title: page.sheet_state == "visible" for page in values.worksheets}
+    title = _choose_sheet(visible, lambda title: values[title].values, sheet, names)
+    summaries: set[tuple[str, int]] = set()
+
+    def text(cell: Any, source: Any) -> str:
+        if source.data_type != "f":
+            return _text(cell.value)
+        formula = str(getattr(source.value, "text", source.value))
+        if (cell.value is None and cell.data_type != "str") or (pending and cell.value == 0):
+            return formula if formula.startswith("=") else f"={formula}"
+        if not sums_up(formula, source.column_letter, source.row, summaries):
+            return _text(cell.value)
+        summaries.add((source.column_letter, source.row))
+        return _text(cell.value, Summary)
+
+    rows, size = {}, 0
+    for line, pair in enumerate(zip(values[title].rows, formulas[title].rows, strict=True), 1):
+        check_size(line, "rows")
+        check_size(size := size + len(pair[0]), "cells")
+        cells = tuple(map(text, *pair))
+        rows[line] = cells if any(cells) else ()
+    return rows
+
+
+def _read_other(raw: bytes, sheet: str | None, names: Sequence[str]) -> dict[int, Cells]:
+    import python_calamine as calamine
+
+    book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(raw))
+
+    def rows_of(title: str) -> list[list[Any]]:
+        page = book.get_sheet_by_name(title)
+        bottom, right = page.end or (0, 0)
+        check_size(bottom + 1, "rows")
+        check_size((bottom + 1) * (right + 1), "cells")
+        # It gives every number as a float, but a label or a year reads better as 1 than as 1.0.
+        return [
+            [
+                int(v) if isinstance(v, float) and v.is_integer() and abs(v) < 1e15 else v
+                for v in row
+            ]
+            for row in page.to_python(skip_empty_area=False)
+        ]
+
+    visible = {
+        page.name: page.visible == calamine.SheetVisibleEnum.Visible
+        for page in book.sheets_metadata
+        if page.typ == calamine.SheetTypeEnum.WorkSheet
+    }
+    rows = (
+        tuple(map(_text, row)) for row in rows_of(_choose_sheet(visible, rows_of, sheet, names))
+    )
+    return {line: cells if any(cells) else () for line, cells in enumerate(rows, 1)}

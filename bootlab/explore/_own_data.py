@@ -19,9 +19,10 @@ from bootlab._base import table as display
 from bootlab._base.table import number, span
 from bootlab._cli import analysis as _analysis
 from bootlab._files import Source, content_of
-from bootlab._files.doubt import Doubt
+from bootlab._files.choice import is_id
+from bootlab._files.delimiter import DELIMITERS
+from bootlab._files.doubt import Doubt, quoted
 from bootlab._files.table import Table
-from bootlab._files.text import DELIMITERS
 from bootlab._intervals.interval import interval_name
 from bootlab.plots import COLORS, interval
 from bootlab.plots._style import WIDTH, styled
@@ -169,6 +170,7 @@ class _Form(w.VBox):
             "sheet": _line("Sheet"),
             "encoding": _line("Encoding", "such as cp1251"),
             "nan_policy": _menu("Missing", [("refuse", "raise"), ("omit", "omit")]),
+            "missing": _line("Codes for NA", "such as -999"),
             "totals": _menu("Totals", [("refuse", "raise"), ("omit", "omit"), ("keep", "keep")]),
         }
         statistics = [*_analysis.OF_ONE_COLUMN, *_QUANTILES, *_analysis.OF_TWO_COLUMNS]
@@ -254,6 +256,7 @@ class _Form(w.VBox):
             named = [(display.printable(name[:60]), j) for j, name in enumerate(table.names)]
             numeric = [named[j] for j in table.numeric]
             few = [(name, j) for name, j in named if 2 <= len(set(table.column(j))) <= _GROUPS]
+            numeric.sort(key=lambda option: is_id(table, option[1]))  # row numbers go last
             _fill(choices["column"], numeric, 0)
             _fill(choices["y"], numeric, 1)
             _fill(choices["by"], [("nothing", -1), *few], 0)
@@ -278,6 +281,9 @@ class _Form(w.VBox):
         columns = [chosen["column"], chosen["y"]] if two else [chosen["column"]]
         grouped = chosen["plan"] in _analysis.GROUPED
         setting = table.names[chosen["labels"]] if grouped else chosen["setting"].strip()
+        if table.numeric and not two and is_id(table, columns[0]):
+            name = quoted(table.names[columns[0]])
+            notes.append(Doubt(f"Column {name} seems just to number the rows."))
         return _analysis.analyse(
             table,
             columns if table.numeric else [],
@@ -314,7 +320,7 @@ class _Form(w.VBox):
         control = (self._choices | self._reading)[option]
         if option in self._reading and isinstance(control, w.Dropdown):
             value = next(label for label, meaning in control.options if meaning == value)
-        return f"“{control.description}: {'none' if value is False else value}”"
+        return f"“{control.description}: {_analysis.as_typed(option, value)}”"
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         """The form, with its first picture for viewers that cannot show widgets."""

@@ -1,0 +1,72 @@
+"""Which column to read when none was named."""
+
+import re
+from collections.abc import Collection
+
+from bootlab._files.doubt import Doubt, listed, quoted
+from bootlab._files.table import Table
+
+_ID = re.compile(r"(?i:(.*[ _.-])?(id|idx|index)|no\.?|nr\.?|row|#)|.*[a-z](ID|Id)")
+# A number with something stuck to it, such as 70 kg, <5, 7 / 10 or USD 12. Not a date or an s12.
+_NEARLY = re.compile(r"(?:[^\w\s]{0,2} ?|[A-Z]{3} )\d[\d.,]*(?: ?/ ?\d+| ?[^\d\s]{1,12})?")
+
+
+def only_numeric(table: Table, aside: Collection[int], notes: list[Doubt]) -> int:
+    """Where the one column of numbers is, leaving some columns aside."""
+    found = [j for j in table.numeric if j not in aside]
+    if len(found) > 1:
+        cause = f"Several columns hold numbers: {listed([table.names[j] for j in found])}."
+        raise Doubt(cause, ("column", table.names[found[-1]][:60], "or another of them"))
+    others = [j for j in range(len(table.names)) if j not in aside and j not in table.numeric]
+    others = [j for j in others if any(table.column(j))]
+    nearly = _nearly_numbers(table, others)
+    if not found:
+        raise Doubt(
+            f"No column to read holds numbers. The columns are {listed(table.names)}, "
+            f"and line {table.lines[0]} has {listed(table.cells[0])}. {nearly}".strip()
+        )
+
+    (j,) = found
+    name, first = table.names[j], table.row(0)
+    if not table.header and others and _is_code(table):
+        raise Doubt(
+            f"Line {first} looks like a list with words or brackets around it. "
+            "Give the numbers alone."
+        )
+    confirm = ("column", name[:60], "if that is the one to read")
+    if others and is_id(table, j):
+        cause = f"The only column of numbers, {quoted(name)}, seems just to number the rows."
+        doubt = Doubt(f"{cause} {nearly}".strip(), confirm)
+        if nearly or _ID.fullmatch(name):
+            raise doubt
+        notes.append(doubt)
+    elif nearly:
+        notes.append(Doubt(f"Column {quoted(name)} was read. {nearly}", confirm))
+    return j
+
+
+def is_id(table: Table, j: int) -> bool:
+    """Whether a column seems to number the rows, by its name or by counting up in first place."""
+    cells = table.column(j)[:1000]
+    if len(table.names) == 1 or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+        return False
+    counts = all(int(cell) == int(cells[0]) + i for i, cell in enumerate(cells))
+    return bool(_ID.fullmatch(table.names[j])) or (j == 0 and counts and len(cells) > 2)
+
+
+def _nearly_numbers(table: Table, columns: list[int]) -> str:
+    """A sentence about a column that may have been meant, but whose cells are not numbers."""
+    for j in reversed(columns):
+        filled = [(i, cell) for i, cell in enumerate(table.column(j)[:100]) if cell]
+        nearly = [(i, cell) for i, cell in filled if _NEARLY.fullmatch(cell)]
+        if len(nearly) > len(filled) / 2:
+            i, cell = nearly[0]
+            return f"At {table.place(i, j)}, {quoted(cell)} is not a plain number."
+    return ""
+
+
+def _is_code(table: Table) -> bool:
+    """Whether splitting has left numbers stuck to a name or a bracket, as in 'x = [12'."""
+    first, last = table.cells[0][0], table.cells[-1][-1]
+    opens = re.search(r"[(\[{]\s*-?[\d.]+$", first) or re.fullmatch(r"-?[\d.]+[)\]}]+\W?", last)
+    return bool(opens or (len(table.lines) == 1 and re.search(r"[\s:=]-?[\d.]+$", first)))

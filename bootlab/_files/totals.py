@@ -1,0 +1,186 @@
+"""Find the rows that sum up others, by a formula, a label or the value itself."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from bootlab._files.doubt import Doubt
+from bootlab._files.numbers import Summary, is_number
+from bootlab._files.table import Table
+
+# A label that is enough by itself, in any row.
+PLAIN = re.compile(
+    r"(?i)((grand |sub-?)?total[es]?|sum|mean|average|avg|median|sd|st(d\.? ?)?dev"
+    r"|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|totaal|итого|合計|合计) ?:?"
+    r"|total[ :].{0,30}|.{1,30} (sub)?total"
+)
+# One that is enough in the last row. A margin need not be the mean of the rows above it.
+CLOSING = re.compile(
+    r"(?i)(all|overall|insgesamt|durchschnitt|gemiddelde|среднее|平均"
+    r"|(?!above|below).{1,30} (average|avg\.?|mean|median)|(average|mean|sum) (of |\().+) ?:?"
+)
+# Words that need more evidence, since Max may be a pupil, under what each would compute.
+MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
+    "total totals totale totales subtotal sum summe gesamt insgesamt somme suma soma totaal "
+    "итого 合計 合计 all overall": np.sum,
+    "mean average avg mittelwert durchschnitt schnitt moyenne promedio media média gemiddelde "
+    "среднее 平均 all overall": np.mean,
+    "median médiane mediana": np.median,
+    "sd std stdev stddev deviation dev standardabweichung": lambda x: np.std(x, ddof=1),
+    "var variance": lambda x: np.var(x, ddof=1),
+    "se sem stderr error": lambda x: np.std(x, ddof=1) / math.sqrt(len(x)),
+    "min minimum lowest": np.min,
+    "max maximum highest": np.max,
+    "range": np.ptp,
+    "count n anzahl": len,
+}
+WORDS = {word for words in MEASURES for word in words.split()}
+WORDS |= {"mode", "iqr", "cv", "ci", "quartile", "percentile", "skewness", "kurtosis"}
+FOOT = 30  # how many rows at the foot of a table get a closer look
+
+
+def find_totals(table: Table, columns: Sequence[int], values: np.ndarray) -> list[int]:
+    """The positions of the rows that sum up others. `values` are the numbers in `columns`."""
+    count = len(values)
+    found = np.zeros(count, dtype=bool)
+    found[_plainly_labelled(table)] = True
+    if table.delimiter is None:
+        for j in columns:
+            found |= [isinstance(cell, Summary) for cell in table.column(j)]
+
+    # Every row of a short table is looked at, for the sake of a block for each group.
+    rows = range(count) if count <= 2000 else [0, *range(count - FOOT, count)]
+    others = [j for j in range(len(table.names)) if j not in columns][:10]
+    labels = {i: _summary_labels([table.column(j)[i] for j in others]) for i in rows}
+    times = Counter(label for row in labels.values() for label in row)
+    # A label that comes again and again is a category, such as a rating of "Below average".
+    named = {
+        i: words
+        for i, row in labels.items()
+        if (words := {word for label in row if times[label] == 1 for word in _words(label)})
+    }
+    foot = count  # from here down, no row is plainly data
+    while foot and (foot - 1 in named or found[foot - 1] or np.isnan(values[foot - 1]).all()):
+        foot -= 1
+    for i in sorted({*named, count - 1}):
+        words = named.get(i, set())
+        found[i] |= _sums_up(table, columns, values, found, i, words, i >= min(foot, count - 1))
+
+    for column in values.T:
+        filled = np.flatnonzero((np.nan_to_num(column) != 0) & ~found)
+        # Among a few small numbers, the last is often the sum of the others by chance.
+        if len(filled) > 3 and (len(filled) > 5 or abs(column[filled[-1]]) > 50):
+            above, last = column[filled[:-1]], column[filled[-1]]
+            with np.errstate(all="ignore"):
+                total = math.isclose(above.sum(), last, rel_tol=1e-6)
+            found[filled[-1]] = total and last > above.max()
+    return np.flatnonzero(found).tolist()
+
+
+def doubt_last_rows(
+    table: Table, columns: Sequence[int], values: np.ndarray, totals: list[int]
+) -> list[Doubt]:
+    """A warning about rows at the foot that are kept as data, but may not be."""
+    filled = np.flatnonzero(~np.isnan(values).any(axis=1))
+    if totals:
+        below = filled[filled > totals[-1]]
+        if not 0 < len(below) <= FOOT or totals[-1] == len(totals) - 1:
+            return []
+        cause = f"Line {table.row(below[0])} was read as data, though it is below a row of totals."
+        lines = table.skipping(*(table.lines[i] for i in below))
+        return [Doubt(cause, ("skip", lines, "if it sums up other rows too"))]
+    for j, column in zip(columns, values[filled].T, strict=True):
+        if len(column) > 3:
+            cell, above = table.column(j)[filled[-1]], column[:-1]
+            with np.errstate(all="ignore"):
+                unlikely = above.std() > 80 * _rounding(cell)  # by chance, about 1 in 100 at most
+            if unlikely and _equals(cell, column[-1], np.mean, above):
+                cause = f"Line {table.row(filled[-1])} was read as data, but is the others' mean."
+                lines = table.skipping(table.lines[filled[-1]])
+                ways = ("skip", lines, "to leave it out"), ("totals", "keep", "if it is data")
+                return [Doubt(cause, *ways)]
+    return []
+
+
+def _plainly_labelled(table: Table) -> list[int]:
+    labels = table.column(0)
+    if not all(labels):
+        labels = [next(filter(None, cells), "") for cells in table.cells]
+    if not re.search(r"[^\W\d_]{2}", "\n".join(labels)):  # numbers, dates or codes such as s12
+        return []
+    plain = set(filter(PLAIN.fullmatch, set(labels)))
+    return [i for i, label in enumerate(labels) if label in plain] if plain else []
+
+
+def _summary_labels(cells: Sequence[str]) -> set[str]:
+    return {cell for cell in cells if len(cell) <= 40 and _words(cell)}
+
+
+def _words(label: str) -> set[str]:
+    if re.fullmatch(r"(25|50|75)%|Q[13]", label):  # as in pandas' describe
+        return {"quartile"}
+    return WORDS.intersection(re.findall(r"\w+", label.lower()))
+
+
+def _sums_up(
+    table: Table,
+    columns: Sequence[int],
+    values: np.ndarray,
+    found: np.ndarray,
+    i: int,
+    words: set[str],
+    foot: bool,
+) -> bool:
+    """Whether row `i` is a summary. It is at the `foot` if no row below it is plainly data."""
+    label = next(filter(None, table.cells[i]), "")
+    apart = foot and _stands_apart(table, columns, found, i)
+    if not words:
+        measures = [np.sum, np.mean] if apart else []
+    elif foot and i and (apart or found[i - 1] or CLOSING.fullmatch(label)):
+        return True
+    else:
+        measures = [measure for names, measure in MEASURES.items() if words & set(names.split())]
+        if not foot:
+            measures = [measure for measure in measures if measure in (np.sum, np.mean)]
+
+    # It may sum up all the rows above, or those since the last summary, or, at the top, the rest.
+    since = np.flatnonzero(found[:i]).max(initial=-1) + 1
+    blocks = [values[:i][~found[:i]], values[since:i]] if i else [values[1:]]
+    return any(
+        _equals(table.column(j)[i], values[i, k], measure, block[:, k])
+        for k, j in enumerate(columns)
+        for block in blocks
+        for measure in measures
+    )
+
+
+def _stands_apart(table: Table, columns: Sequence[int], found: np.ndarray, i: int) -> bool:
+    """Whether a row follows a gap, or has a blank or a word where the rows above have none."""
+    above = [k for k in range(max(i - 50, 0), i) if not found[k]]
+    if len(above) < 2:
+        return False
+    if table.lines[i] - table.lines[i - 1] > 1 == table.lines[above[-1]] - table.lines[above[-2]]:
+        return True
+    for j in set(range(len(table.names))) - set(columns):
+        cell, others = table.column(j)[i], [table.column(j)[k] for k in above]
+        if (not cell and all(others)) or (not is_number(cell) and all(map(is_number, others))):
+            return True
+    return False
+
+
+def _rounding(cell: str) -> float:
+    """How far the number in a cell may be from what was rounded to give it."""
+    decimals = re.search(r"[.,](\d+)\D*$", cell)
+    return 0.5 * 10.0 ** -len(decimals[1] if decimals else "") / (100 if "%" in cell else 1)
+
+
+def _equals(cell: str, value: float, measure: Callable[..., Any], others: np.ndarray) -> bool:
+    others = others[~np.isnan(others)]
+    if len(others) < 2:
+        return False
+    with np.errstate(all="ignore"):
+        return math.isclose(measure(others), value, rel_tol=1e-9, abs_tol=1.001 * _rounding(cell))
