@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from bootlab._files.doubt import Doubt, listed, quoted
+from bootlab._files.numbers import is_number
 from bootlab._files.table import Table
 
 _ID = re.compile(r"(?i:(.*[ _.-])?(id|idx|index)|no\.?|nr\.?|row|#)|.*[a-z](ID|Id)")
@@ -18,7 +19,7 @@ def only_numeric(table: Table, aside: Collection[int], notes: list[Doubt]) -> in
         cause = f"Several columns hold numbers: {listed([table.names[j] for j in found])}."
         raise Doubt(cause, ("column", table.names[found[-1]][:60], "or another of them"))
     others = [j for j in range(len(table.names)) if j not in aside and j not in table.numeric]
-    others = [j for j in others if any(table.column(j))]
+    others = [j for j in others if any(table.column(j)) and not is_number(table.column(j)[0])]
     nearly = _nearly_numbers(table, others)
     if not found:
         raise Doubt(

@@ -80,5 +80,5 @@ def doubt_codes(values: np.ndarray, place: str, codes: Codes) -> list[Doubt]:
         f"In {place}, {' and '.join(f'{code:.12g}' for code in found)} (in {rows}) may stand for "
         f"a missing value, since the other values run from {low:g} to {high:g}."
     )
-    ways = ("missing", codes.plus(*found), "if so"), ("missing", [], "if not")
-    return [Doubt(cause, *ways[: 1 if codes.plus() else 2])]
+    real: list[tuple[str, object, str]] = [] if codes.plus() else [("missing", [], "if not")]
+    return [Doubt(cause, ("missing", codes.plus(*found), "if so"), *real)]

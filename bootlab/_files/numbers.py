@@ -70,7 +70,7 @@ def any_number(cells: Iterable[str]) -> bool:
 
 def parse_plain(cells: Sequence[str], mark: str) -> np.ndarray | None:
     """What `parse` would give, but quickly, if every cell is "nan" or a bare number. Else None."""
-    if re.search(rf"[^0-9{mark}eE+na-]", "".join(cells)):
+    if "".join(cells).encode(errors="replace").translate(None, f"0123456789{mark}eE+-na".encode()):
         return None
     pointed = cells if mark == "." else (cell.replace(mark, ".") for cell in cells)
     try:

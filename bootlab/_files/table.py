@@ -28,8 +28,10 @@ class Table:
         self.delimiter, self.guessed_encoding = grid.delimiter, grid.guessed_encoding
         self.skipped, self.codes, self.notes = skip, codes, notes
         # A lone "" is how a missing value is written in a file with one column.
-        self.lines = [n for n, r in grid.rows.items() if (any(r) or r == ("",)) and n not in skip]
-        self.cells = [grid.rows[line] for line in self.lines]
+        empty = [line for line, cells in grid.rows.items() if not any(cells) and len(cells) != 1]
+        for line in *empty, *skip:
+            grid.rows.pop(line, None)
+        self.lines, self.cells = list(grid.rows), list(grid.rows.values())
         if not self.lines:
             raise Doubt("The file is empty.")
         if codes.words:
@@ -51,7 +53,7 @@ class Table:
         if self.header and header is None and not names and titles[:2] != ["", "0"]:
             self._doubt_titles(self.header, titles)
         if sum(map(any, self._columns)) == 1:
-            self._note_gaps(grid)
+            self._note_gaps(empty)
 
     def row(self, i: int) -> Row:
         return Row(self.lines[i], self.cells[i])
@@ -146,7 +148,7 @@ class Table:
 
     def _indexed(self) -> bool:
         """Whether the first column holds row numbers, as R and pandas write them."""
-        return all(map(str.isdecimal, self.column(0))) and _distinct(self.column(0))
+        return all(map(str.isdecimal, self.column(0))) and _distinct(self.column(0)[:100_000])
 
     def _check_widths(self, width: int, model: Row) -> None:
         """Refuse a row with too many or too few cells: its values may be in the wrong columns."""
@@ -180,10 +182,9 @@ class Table:
             cause = f"Line {top} was taken as the header, not as data."
             self.notes.append(Doubt(cause, ("header", top.line, "to confirm that")))
 
-    def _note_gaps(self, grid: Grid) -> None:
+    def _note_gaps(self, empty: list[int]) -> None:
         """With one column, an empty row and a missing value look the same."""
         first, last = self.lines[0], self.lines[-1]
-        empty = (n for n, cells in grid.rows.items() if not any(cells) and cells != ("",))
         if gaps := [n for n in empty if first < n < last and n not in self.skipped]:
             cause = f"Left out {counted(len(gaps), 'empty line')} among the values"
             cause += f", from line {gaps[0]}."

@@ -2,6 +2,8 @@
 
 import csv
 import re
+from contextlib import suppress
+from functools import partial
 
 from bootlab._files.delimiter import DELIMITERS, find_delimiter, single_spaced
 from bootlab._files.doubt import Doubt, quoted
@@ -19,7 +21,9 @@ def split(text: str, delimiter: str | None, decimal: str | None, notes: list[Dou
     if pasted := unwrap(text):
         text, delimiter = pasted[0], pasted[1] or delimiter
     check_size(text.count("\n"), "rows")
-    lines = ["" if line.startswith(MARKDOWN) else line.strip(" ") for line in text.split("\n")]
+    lines = text.split("\n")
+    if any(character in text for character in " |`"):
+        lines = ["" if line.startswith(MARKDOWN) else line.strip(" ") for line in lines]
     if declared := re.fullmatch(r'"?sep=([^"])"?', lines[0]):  # Excel's way to name the delimiter
         delimiter, lines[0] = delimiter or declared[1], ""
     name = delimiter or find_delimiter(lines, decimal)
@@ -38,9 +42,16 @@ def split(text: str, delimiter: str | None, decimal: str | None, notes: list[Dou
 
 
 def _rows(lines: list[str], delimiter: str, notes: list[Doubt]) -> dict[int, Cells]:
+    reader_of = partial(csv.reader, delimiter=delimiter, skipinitialspace=True, strict=True)
+    # Nearly always, each line is a row. Then a million of them need no loop in Python.
+    with suppress(csv.Error):
+        stripped = map(partial(map, str.strip), reader_of(lines))
+        rows: dict[int, Cells] = dict(enumerate(map(tuple, stripped), 1))
+        if len(rows) == len(lines):
+            return rows
+
     rows, start = {}, 1
-    ended = (line + "\n" for line in lines)
-    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = reader_of(line + "\n" for line in lines)
     try:
         for cells in reader:
             rows[start] = tuple(map(str.strip, cells))

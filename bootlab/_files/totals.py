@@ -12,12 +12,12 @@ from bootlab._files.doubt import Doubt
 from bootlab._files.numbers import Summary, is_number
 from bootlab._files.table import Table
 
-# A label that is enough by itself, in any row.
-PLAIN = re.compile(
-    r"(?i)((grand |sub-?)?total[es]?|sum|mean|average|avg|median|sd|st(d\.? ?)?dev"
+# Labels that are enough by themselves, in any row. They are sought in a whole column at once.
+PLAIN = (
+    r"((grand |sub-?)?total[es]?|sum|mean|average|avg|median|sd|st(d\.? ?)?dev"
     r"|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|totaal|итого|合計|合计) ?:?"
-    r"|total[ :].{0,30}|.{1,30} (sub)?total"
 )
+WITH_TOTAL = r"total[ :].{0,30}|.{1,30} (sub)?total"
 # One that is enough in the last row. A margin need not be the mean of the rows above it.
 CLOSING = re.compile(
     r"(?i)(all|overall|insgesamt|durchschnitt|gemiddelde|среднее|平均"
@@ -110,10 +110,10 @@ def _plainly_labelled(table: Table) -> list[int]:
     labels = table.column(0)
     if not all(labels):
         labels = [next(filter(None, cells), "") for cells in table.cells]
-    if not re.search(r"[^\W\d_]{2}", "\n".join(labels)):  # numbers, dates or codes such as s12
-        return []
-    plain = set(filter(PLAIN.fullmatch, set(labels)))
-    return [i for i, label in enumerate(labels) if label in plain] if plain else []
+    text = "\n".join(["", *labels, ""]).lower()
+    pattern = f"{PLAIN}|{WITH_TOTAL}" if "total" in text else PLAIN
+    plain = {match[1] for match in re.finditer(rf"\n({pattern})(?=\n)", text)}
+    return [i for i, label in enumerate(labels) if label.lower() in plain] if plain else []
 
 
 def _summary_labels(cells: Sequence[str]) -> set[str]:
@@ -138,6 +138,7 @@ def _sums_up(
     """Whether row `i` is a summary. It is at the `foot` if no row below it is plainly data."""
     label = next(filter(None, table.cells[i]), "")
     apart = foot and _stands_apart(table, columns, found, i)
+    measures: list[Callable[..., Any]]
     if not words:
         measures = [np.sum, np.mean] if apart else []
     elif foot and i and (apart or found[i - 1] or CLOSING.fullmatch(label)):

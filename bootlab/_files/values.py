@@ -134,8 +134,6 @@ def _not_a_number(table: Table, i: int, j: int, mark: str) -> Doubt:
         cause += " number."
 
     remedies: list[tuple[str, object, str]] = []
-    if not re.search(r"\d", cell) and len(cell) <= 20:
-        remedies.append(("missing", table.codes.plus(cell), "if it marks a missing value"))
     # Rows of words come together, as do a survey's questions or a table's footnotes.
     run = [i]
     for k in range(i + 1, min(i + 10, len(cells))):
@@ -145,6 +143,8 @@ def _not_a_number(table: Table, i: int, j: int, mark: str) -> Doubt:
     lines = table.skipping(*(table.lines[k] for k in run))
     if table.lines.count(table.lines[i]) == 1:
         remedies.append(("skip", lines, f"to leave the line{'s' * (len(run) > 1)} out"))
+    if len(run) == 1 and not re.search(r"\d", cell) and len(cell) <= 20:
+        remedies.append(("missing", table.codes.plus(cell), "if it marks a missing value"))
     if i < 20 and not any(map(is_number, table.cells[i])):
         remedies.append(("header", table.lines[i], "if it holds the column names"))
     return Doubt(f"{cause} Correct it, or write NA if it is missing.", *remedies)
