@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
-MINUS = "\N{MINUS SIGN}\N{EN DASH}-"
+MINUS = "\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}-"
 CURRENCIES = "$£€¥₹₩₽"
 
 
@@ -36,11 +36,12 @@ def _pattern(mark: str, thousands: str) -> re.Pattern[str]:
     )
 
 
-PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+WIDE_POINT = "\N{FULLWIDTH FULL STOP}"  # as a Chinese or Japanese keyboard types it
+PATTERNS = {".": _pattern(f".{WIDE_POINT}", ","), ",": _pattern(",", ".")}
 _EITHER_MARK = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 # A loose net for numbers, which passes over a whole column of words or dates in one call.
 _ROUGHLY = re.compile(
-    rf"\n([^\w\n]{{0,4}}\d[\d.,'\u2019{SPACES}]*+(?:[eE][+-]?\d+)?[^\w\n]{{0,2}})(?=\n)"
+    rf"\n([^\w\n]{{0,4}}\d[\d.,'\u2019{WIDE_POINT}{SPACES}]*+(?:[eE][+-]?\d+)?[^\w\n]{{0,2}})(?=\n)"
 )
 
 
@@ -52,7 +53,7 @@ def parse(cell: str, mark: str) -> tuple[float, str] | None:
     if not match:
         return None
     digits = match["digits"].replace(match["between"] or " ", "")
-    value = float(digits.replace(mark, "."))
+    value = float(digits.replace(mark, ".").replace(WIDE_POINT, "."))
     if (match["first"] or match["sign"] or "+") != "+":
         value = -value
     unit = match["before"] or match["after"] or ""

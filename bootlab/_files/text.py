@@ -22,16 +22,18 @@ def split(text: str, delimiter: str | None, decimal: str | None, notes: list[Dou
         text, delimiter = pasted[0], pasted[1] or delimiter
     check_size(text.count("\n"), "rows")
     lines = text.split("\n")
+    untitled = _untitled(lines[:1000])
     if any(character in text for character in " |`"):
         lines = ["" if line.startswith(MARKDOWN) else line.strip(" ") for line in lines]
     if declared := re.fullmatch(r'"?sep=([^"])"?', lines[0]):  # Excel's way to name the delimiter
         delimiter, lines[0] = delimiter or declared[1], ""
-    name = delimiter or find_delimiter(lines, decimal)
+    name = delimiter or find_delimiter(lines[1:] if untitled else lines, decimal)
     delimiter = DELIMITERS.get(name, "\t" if name == r"\t" else name)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise Doubt(f"A delimiter is one character, or one of {', '.join(DELIMITERS)}.")
     if delimiter == " ":
         lines = list(map(single_spaced, lines))
+        lines[0] = '"" ' * untitled + lines[0]
     check_size("".join(lines).count(delimiter) + len(lines), "cells")
 
     rows = _rows(lines, delimiter, notes)
@@ -39,6 +41,18 @@ def split(text: str, delimiter: str | None, decimal: str | None, notes: list[Dou
         rows = {n: tuple(cell.strip(INVISIBLE) for cell in cells) for n, cells in rows.items()}
     last = next((line for line in reversed(lines) if line), "")
     return Grid(rows, delimiter, starts_quoted=last.startswith('"'))
+
+
+def _untitled(top: list[str]) -> int:
+    """How many columns of row labels an indented header leaves out, as a data frame's does."""
+    header, *rows = top
+    if not header.startswith(" ") or re.search(r"[,;|\t]", "".join(top)):
+        return 0
+    rows = [re.sub(r'"[^"]*"', "_", row) for row in rows if row]
+    if not rows or any(row.startswith(" ") for row in rows):
+        return 0
+    extra = {len(row.split()) - len(header.split()) for row in rows}
+    return max(*extra, 0) if len(extra) == 1 else 0
 
 
 def _rows(lines: list[str], delimiter: str, notes: list[Doubt]) -> dict[int, Cells]:

@@ -121,6 +121,7 @@ def test_advice_is_given_in_flags_that_work(run):
         ("0\n4.5\n7.5", "--header none", 4),
         ("x\n1\n5\nSource: us", "--skip 4", 3),
         ("a,x\np,1\nq,5\nTotal,6", "--totals omit", 3),
+        ("x,y\nHow old?,Who?\nQID1,QID2\n1,a\n5,b", "--skip 2,3", 3),
         ("1,5\n2,5", "--delimiter none", 2),
     ],
 )
@@ -137,6 +138,26 @@ def test_rows_left_out_are_reported_in_both_forms(run):
     assert (report["estimate"], report["groups"], report["n"]) == (4, ["b", "a"], [2, 2])
     for words in "Left out 1 of 6 rows", "Left out 1 row in groups":
         assert words in err and words in " ".join(report["warnings"])
+
+
+def test_it_shows_what_it_read(run):
+    text = "Trial\n\nx,y\n1.5,20\n2,35\n4,31\n7,\n"
+    command = "- --statistic slope --nan-policy omit -B 99"
+    out = " ".join(run(command, text)[1].split())
+    assert "Read 3 rows of column 'x': the first is 1.5 (line 4), the last 4 (line 6)." in out
+    assert "Read 3 rows of column 'y': the first is 20 (line 4), the last 31 (line 6)." in out
+    _, y = strict(run(f"{command} --json", text)[1])["read"]
+    assert y == {"column": "y", "rows": 3, "first": 20, "first_line": 4, "last": 31, "last_line": 6}
+
+
+def test_codes_for_missing_values(run):
+    text = "x\n1\n-99\n5\n-999\n3"
+    status, _, err = run("- -B 99", text)
+    advice = re.search(r"Use (--missing .*) if so, or --missing none", err)[1]
+    for flags in advice, "--missing -99,-999", "--missing -99 --missing=-999.0":
+        assert strict(run(f"- {flags} --nan-policy omit --json -B 99", text)[1])["estimate"] == 3
+    assert status == 0 and "may stand for" not in run("- -B 99 --missing none", text)[2]
+    assert "one code or two" in run("- --missing -99,9", text)[2]
 
 
 def test_an_unbounded_interval_is_still_json(run):

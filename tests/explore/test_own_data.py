@@ -81,6 +81,16 @@ def test_an_error_hides_the_old_result_and_names_the_control_that_mends_it(form)
     assert form._picture.layout.display is None
 
 
+def test_it_shows_what_it_read_and_passes_over_row_numbers(form):
+    form._paste.value = "id,x\n1,4.5\n2,-999\n3,6\n4,7.5"
+    assert "Read 4 rows of column 'x': the first is 4.5 (line 2)" in words(form._report)
+    assert "“Codes for NA: -999”" in words(form._status)
+    choose(form, missing="-999", nan_policy="omit")
+    assert form.result.estimate == 6 and "Read 3 rows" in words(form._report)
+    choose(form, column="id")
+    assert "'id' seems just to number the rows" in words(form._status)
+
+
 def test_new_data_do_not_inherit_reading_options(form):
     choose(form, skip="2")
     assert form.result.estimate == pytest.approx(bl.datasets.freight()[1:].mean())

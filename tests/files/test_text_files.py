@@ -39,6 +39,7 @@ SAME_NUMBERS = {
     "thousands apostrophes": CLEAN.replace("1372", "1'372"),
     "quoted decimal commas": 'month,tons\nApril,"1372,25"\nMay,"306,5"\nJune,-530',
     "true minus": CLEAN.replace("-", "\N{MINUS SIGN}"),
+    "full-width": CLEAN.translate({ord(c): ord(c) + 0xFEE0 for c in "0123456789.-"}),
     "exponent": CLEAN.replace("306.5", "3.065E+02"),
     "dollars": 'month,tons\nApril,"$1,372.25"\nMay,$ 306.50\nJune,-$530',
     "euros": "month;tons\nApril;1.372,25 €\nMay;306,50 €\nJune;-530 €".encode("cp1252"),
@@ -144,7 +145,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, message, optio
         ("x,X\n1,4\n2,6", "X", [4, 6]),
         ("1.5,4\n2.5,6", "V2", [4, 6]),
         ("1994\n2001\n1987", None, [1994, 2001, 1987]),
-        ("0\n1\n1\n0\n1\n1", None, [0, 1, 1, 0, 1, 1]),
+        ("1\n0\n1\n0\n1\n1", None, [1, 0, 1, 0, 1, 1]),
         ("7", None, [7]),
         ("short\tlong\n1\t2\n" + "\t3\n" * 20, "long", [2] + [3] * 20),
         ("имя;вес\nа;4\nб;6".encode("cp1251"), "Вес", [4, 6]),  # noqa: RUF001
@@ -184,7 +185,7 @@ def test_the_file_settles_it(text, column, expected):
         ("x,y\n", "x", "no data below line 1"),
         (" \n\n", None, "empty"),
         (bytes(range(256)), None, "neither text nor"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", None, "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", None, "damaged, or is not an .xls"),
     ],
 )
 def test_refusals_name_the_cause(text, column, message):
@@ -196,6 +197,7 @@ def test_refusals_name_the_cause(text, column, message):
     ("text", "options", "message", "expected"),
     [
         ("x\n1\n\n2\n\n", {}, "1 empty line.*line 3", [1, 2]),
+        ("0\n1\n1\n0", {}, "Line 1.*read as data.*header=1", [0, 1, 1, 0]),
         ("x\n12%\n50 %", {}, "'12%' is 0.12", [0.12, 0.5]),
         ("x\n1.234\n2.500", {}, "read as a decimal point.*decimal=','", [1.234, 2.5]),
         ("4.5x\n1\n2", {}, "Line 1 .'4.5x'. was taken as the header", [1, 2]),

@@ -7,7 +7,9 @@ import sys
 import zipfile
 
 import openpyxl
+import pandas as pd
 import pytest
+import xlwt
 
 from bootlab._files import grid, read
 
@@ -96,6 +98,92 @@ def test_an_unlabelled_average_is_not_data():
         read(workbook((b"<v />", b"<v>102.411</v>"), Data=rows))
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=ROUND(AVERAGE(B2:B4),2)",
+        "=STDEV(B2:B4)/SQRT(3)",
+        "=SUBTOTAL(109,Table1[tons])",
+        "=(B2+B3+B4)/3",
+        '=IFERROR(_xlfn.STDEV.S($B$2:$B$4),"")',
+        "=SUM(A2:C4)",
+        '=COUNTIF(B:B,">0")',
+    ],
+)
+def test_any_formula_over_its_own_column_is_a_summary(formula):
+    def file():
+        rows = [*ROWS, ["July", formula], ["August", "=B5*1.96"]]
+        return workbook((b"<v />", b"<v>7.5</v>"), Data=rows)
+
+    with pytest.raises(ValueError, match=r"Line 5.*totals='omit'"):
+        read(file())
+    with pytest.warns(Warning, match="2 rows of totals"):
+        assert read(file(), totals="omit").tolist() == TONS
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=B4+1",
+        "=SUM(C5:F5)",
+        "=C5/SUM(C2:C9)",
+        "=AVERAGE(Other!B2:B4)",
+        "=LOG10(C5)",
+        "=VLOOKUP(A5,Prices[],2)",
+        "=T[[#This Row],[x]]/SUM(T[x])",
+        '=LEN("B2:B4")',
+    ],
+)
+def test_other_formulas_are_data(formula):
+    file = workbook((b"<v />", b"<v>7.5</v>"), Data=[*ROWS, ["July", formula]])
+    assert read(file).tolist() == [*TONS, 7.5]
+
+
+def xls(**sheets):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.add_sheet(title)
+        for i, row in enumerate(rows):
+            for j, value in enumerate(row):
+                dated = isinstance(value, datetime.date)
+                sheet.write(i, j, value, xlwt.easyxf(num_format_str="YYYY-MM-DD" * dated or "0.0"))
+    book.save(file)
+    return io.BytesIO(file.getvalue())
+
+
+def ods(**sheets):
+    file = io.BytesIO()
+    with pd.ExcelWriter(file, engine="odf") as writer:
+        for title, rows in sheets.items():
+            frame = pd.DataFrame(rows, dtype=object)
+            frame.to_excel(writer, sheet_name=title, header=False, index=False)
+    return io.BytesIO(file.getvalue())
+
+
+@pytest.mark.parametrize("saved", [xls, ods])
+def test_xls_and_ods(saved):
+    assert read(saved(About=[["Freight by road"]], Data=ROWS)).tolist() == TONS
+    with pytest.raises(ValueError, match=r"'First', 'Second'.*sheet="):
+        read(saved(First=ROWS, Second=ROWS))
+    groups = read(saved(Data=[["diet", 2023], [1, 4.5], [2, 5.5]]), "2023", by="diet")
+    assert {label: x.tolist() for label, x in groups.items()} == {"1": [4.5], "2": [5.5]}
+    for cell, message in (datetime.date(2024, 1, 31), "a date"), (None, ""), (True, "not a number"):
+        with pytest.raises(ValueError, match=f"line 7, column 'tons'.*{message}"):
+            read(saved(Data=[[None], [None], *ROWS, ["July", cell]]), "tons")
+    with pytest.raises(ValueError, match="damaged"):
+        read(io.BytesIO(saved(Data=ROWS).getvalue()[:900]))
+
+
+@pytest.mark.parametrize("saved", [xls, ods])
+def test_xls_and_ods_have_limits_and_name_what_they_need(saved, monkeypatch):
+    monkeypatch.setitem(grid.LIMITS, "cells", 3)
+    with pytest.raises(ValueError, match="limit of 3 cells"):
+        read(saved(Data=ROWS))
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    with pytest.raises(ValueError, match="needs the package python-calamine"):
+        read(saved(Data=ROWS))
+
+
 def test_a_damaged_workbook():
     for file in workbook((b"</row>", b""), Data=ROWS), io.BytesIO(b"PK\3\4 and no more"):
         with pytest.raises(ValueError, match="damaged"):
@@ -118,6 +206,7 @@ def test_the_unpacked_size_counts(monkeypatch):
         read(io.BytesIO(file.getvalue()))
 
 
-def test_openpyxl_is_loaded_only_on_use():
-    code = "import sys, bootlab._files; sys.exit('openpyxl' in sys.modules)"
+def test_libraries_are_loaded_only_on_use():
+    code = "import sys, bootlab._files; sys.exit(bool(%r & sys.modules.keys()))"
+    code %= ({"openpyxl", "python_calamine", "pandas"},)
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
