@@ -60,7 +60,8 @@ def _nearly_numbers(table: Table, columns: list[int]) -> str:
     for j in reversed(columns):
         filled = [(i, cell) for i, cell in enumerate(table.column(j)[:100]) if cell]
         nearly = [(i, cell) for i, cell in filled if _NEARLY.fullmatch(cell)]
-        if len(nearly) > len(filled) / 2:
+        # A few cells that come again and again, such as 5 mg and 10 mg, are labels.
+        if len({cell for _, cell in nearly}) > min(len(filled) / 2, 10):
             i, cell = nearly[0]
             return f"At {table.place(i, j)}, {quoted(cell)} is not a plain number."
     return ""

@@ -21,7 +21,7 @@ WITH_TOTAL = r"total[ :].{0,30}|.{1,30} (sub)?total"
 # One that is enough in the last row. A margin need not be the mean of the rows above it.
 CLOSING = re.compile(
     r"(?i)(all|overall|insgesamt|durchschnitt|gemiddelde|среднее|平均"
-    r"|(?!above|below).{1,30} (average|avg\.?|mean|median)|(average|mean|sum) (of |\().+) ?:?"
+    r"|.{1,30} (average|avg\.?|mean|median)|(average|mean|sum) (of |\().+) ?:?"
 )
 # Words that need more evidence, since Max may be a pupil, under what each would compute.
 MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
@@ -57,7 +57,7 @@ def find_totals(table: Table, columns: Sequence[int], values: np.ndarray) -> lis
     others = [j for j in range(len(table.names)) if j not in columns][:10]
     labels = {i: _summary_labels([table.column(j)[i] for j in others]) for i in rows}
     times = Counter(label for row in labels.values() for label in row)
-    # A label that comes again and again is a category, such as a rating of "Below average".
+    # A label that comes again and again is a category, such as the N of a compass.
     named = {
         i: words
         for i, row in labels.items()
@@ -96,8 +96,7 @@ def doubt_last_rows(
     for j, column in zip(columns, values[filled].T, strict=True):
         if len(column) > 3:
             cell, above = table.column(j)[filled[-1]], column[:-1]
-            with np.errstate(all="ignore"):
-                unlikely = above.std() > 80 * _rounding(cell)  # by chance, about 1 in 100 at most
+            unlikely = _spread(above, cell) > 80  # by chance, about 1 in 100 at most
             if unlikely and _equals(cell, column[-1], np.mean, above):
                 cause = f"Line {table.row(filled[-1])} was read as data, but is the others' mean."
                 lines = table.skipping(table.lines[filled[-1]])
@@ -123,6 +122,8 @@ def _summary_labels(cells: Sequence[str]) -> set[str]:
 def _words(label: str) -> set[str]:
     if re.fullmatch(r"(25|50|75)%|Q[13]", label):  # as in pandas' describe
         return {"quartile"}
+    if re.match(r"(?i)(above|below) ", label):  # a rating
+        return set()
     return WORDS.intersection(re.findall(r"\w+", label.lower()))
 
 
@@ -151,12 +152,16 @@ def _sums_up(
     # It may sum up all the rows above, or those since the last summary, or, at the top, the rest.
     since = np.flatnonzero(found[:i]).max(initial=-1) + 1
     blocks = [values[:i][~found[:i]], values[since:i]] if i else [values[1:]]
-    return any(
-        _equals(table.column(j)[i], values[i, k], measure, block[:, k])
-        for k, j in enumerate(columns)
-        for block in blocks
-        for measure in measures
-    )
+    in_a_block = foot and i < len(values) - 1
+    for k, j in enumerate(columns):
+        cell, value = table.column(j)[i], values[i, k]
+        for block in blocks:
+            others = block[~np.isnan(block[:, k]), k]
+            # Among a few small whole numbers, a value that is seen above proves little.
+            telling = in_a_block or value not in others or _spread(others, cell) > 10
+            if telling and any(_equals(cell, value, measure, others) for measure in measures):
+                return True
+    return False
 
 
 def _stands_apart(table: Table, columns: Sequence[int], found: np.ndarray, i: int) -> bool:
@@ -179,9 +184,15 @@ def _rounding(cell: str) -> float:
     return 0.5 * 10.0 ** -len(decimals[1] if decimals else "") / (100 if "%" in cell else 1)
 
 
+def _spread(others: np.ndarray, cell: str) -> float:
+    """How many times wider a sample is than a cell's rounding. The wider, the rarer a match."""
+    with np.errstate(all="ignore"):
+        return float(others.std() / _rounding(cell)) if len(others) else 0
+
+
 def _equals(cell: str, value: float, measure: Callable[..., Any], others: np.ndarray) -> bool:
-    others = others[~np.isnan(others)]
     if len(others) < 2:
         return False
+    slack = 1.001 * _rounding(cell) if _spread(others, cell) > 4 else 0
     with np.errstate(all="ignore"):
-        return math.isclose(measure(others), value, rel_tol=1e-9, abs_tol=1.001 * _rounding(cell))
+        return math.isclose(measure(others), value, rel_tol=1e-9, abs_tol=slack)

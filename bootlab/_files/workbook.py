@@ -1,6 +1,6 @@
 """From a workbook to rows of cells: .xlsx through openpyxl, and the others through calamine.
 
-Only openpyxl shows formulas, which tell a total from an observation.
+Formulas tell a total from an observation. openpyxl shows them, and calamine does not.
 """
 
 import io
@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from bootlab._files.doubt import Doubt, listed, quoted
-from bootlab._files.formulas import sums_up
+from bootlab._files.formulas import ods_formulas, sums_up
 from bootlab._files.grid import Cells, Grid, check_size
 from bootlab._files.header import fold
 from bootlab._files.numbers import Stored, Summary, is_number
@@ -23,7 +23,7 @@ def read_workbook(raw: bytes, kind: str, sheet: str | None, names: Sequence[str]
             warnings.simplefilter("ignore")  # openpyxl warns of styles that it does not know
             if kind == ".xlsx":
                 return Grid(_read_xlsx(raw, sheet, names))
-            return Grid(_read_other(raw, sheet, names))
+            return Grid(_read_other(raw, kind, sheet, names))
     except (Doubt, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except ImportError as error:
@@ -104,7 +104,7 @@ def _read_xlsx(raw: bytes, sheet: str | None, names: Sequence[str]) -> dict[int,
     return rows
 
 
-def _read_other(raw: bytes, sheet: str | None, names: Sequence[str]) -> dict[int, Cells]:
+def _read_other(raw: bytes, kind: str, sheet: str | None, names: Sequence[str]) -> dict[int, Cells]:
     import python_calamine as calamine
 
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(raw))
@@ -128,7 +128,23 @@ def _read_other(raw: bytes, sheet: str | None, names: Sequence[str]) -> dict[int
         for page in book.sheets_metadata
         if page.typ == calamine.SheetTypeEnum.WorkSheet
     }
-    rows = (
-        tuple(map(_text, row)) for row in rows_of(_choose_sheet(visible, rows_of, sheet, names))
-    )
-    return {line: cells if any(cells) else () for line, cells in enumerate(rows, 1)}
+    title = _choose_sheet(visible, rows_of, sheet, names)
+    rows = [list(map(_text, row)) for row in rows_of(title)]
+    if kind == ".ods":
+        _mark_formulas(rows, ods_formulas(raw, title))
+    return {line: tuple(cells) if any(cells) else () for line, cells in enumerate(rows, 1)}
+
+
+def _mark_formulas(rows: list[list[str]], formulas: Iterable[tuple[int, int, str, str]]) -> None:
+    """Put back what calamine leaves out: which numbers are summaries, and which cells errors."""
+    from openpyxl.utils import get_column_letter
+
+    summaries: set[tuple[str, int]] = set()
+    for line, j, formula, shown in formulas:
+        if line > len(rows) or j >= len(rows[line - 1]):
+            continue
+        cells, column = rows[line - 1], get_column_letter(j + 1)
+        if sums_up(formula, column, line, summaries) and isinstance(cells[j], Stored):
+            summaries.add((column, line))
+            cells[j] = Summary(cells[j])
+        cells[j] = cells[j] or shown

@@ -32,7 +32,6 @@ def numbers(content, *args, **options):
         ("array([1.5, 2.5, 3.5])", None, [1.5, 2.5, 3.5]),
         ("Out[3]: array([12, 15], dtype=int32)", None, [12, 15]),
         ("x = [12; 15; 11];", None, [12, 15, 11]),
-        ("[1,5; 2,5; 3,5]", None, [1.5, 2.5, 3.5]),
         ("[[1, 2], [3, 4]]", 1, [2, 4]),
         ("weights\n12,15,11,19", None, [12, 15, 11, 19]),
         ("people\n1,234,567\n2,345,678", None, [1234567, 2345678]),
@@ -41,7 +40,6 @@ def numbers(content, *args, **options):
         ("# x,y\n1.0e+00,2.5e+00\n3.0e+00,4.5e+00\n", "x", [1, 3]),
         ("# x,y\n1.0e+00,2.5e+00\n3.0e+00,4.5e+00\n", "# x", [1, 3]),
         ("GNP\tEmployed\n1947\t234.2\t60.3\n1948\t259.4\t61.1", "GNP", [234.2, 259.4]),
-        ("GNP\tJobs\n1947\t234.289\t60.323\n1948\t259.426\t61.122", "GNP", [234.289, 259.426]),
         ("Ann,1994\nBo,1887\nCy,2001", None, [1994, 1887, 2001]),
     ],
 )
@@ -57,6 +55,7 @@ def test_read_with_no_question(text, column, expected):
         ("site,0\na,12\nb,15", None, "names or data", {"header": 1}, [12, 15]),
         ("land,2020\nA,1500\nB,2400", None, "names or data", {"header": 1}, [1500, 2400]),
         ('a,x,y\nA,1.200,"55,5"\nB,950,"41,2"', "x", "commas", {"decimal": ","}, [1200, 950]),
+        ("[1,5; 2,5]", None, "one number or", {"delimiter": "none"}, [1.5, 2.5]),
         ("x\n120,150,110", None, "one number or", {"delimiter": "comma"}, [120, 150, 110]),
         ("Q1,Q2\nAge?,Who?\nQID1,QID2\n21,A", "Q1", r"skip=\[2, 3\]", {"skip": [2, 3]}, [21]),
     ],

@@ -10,6 +10,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from odf import opendocument, table, text
 
 from bootlab._files import grid, read
 
@@ -169,7 +170,7 @@ def test_xls_and_ods(saved):
     assert {label: x.tolist() for label, x in groups.items()} == {"1": [4.5], "2": [5.5]}
     for cell, message in (datetime.date(2024, 1, 31), "a date"), (None, ""), (True, "not a number"):
         with pytest.raises(ValueError, match=f"line 7, column 'tons'.*{message}"):
-            read(saved(Data=[[None], [None], *ROWS, ["July", cell]]), "tons")
+            read(saved(Data=[[None, None], [None, None], *ROWS, ["July", cell]]), "tons")
     with pytest.raises(ValueError, match="damaged"):
         read(io.BytesIO(saved(Data=ROWS).getvalue()[:900]))
 
@@ -182,6 +183,25 @@ def test_xls_and_ods_have_limits_and_name_what_they_need(saved, monkeypatch):
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ValueError, match="needs the package python-calamine"):
         read(saved(Data=ROWS))
+
+
+def test_formulas_in_ods():
+    def file(formula, shown="7.5"):
+        book, saved = opendocument.load(ods(Data=[*ROWS, ["July", 7.5]])), io.BytesIO()
+        last = book.getElementsByType(table.TableRow)[-1]
+        last.removeChild(last.lastChild)
+        stored = {"valuetype": "float", "value": 7.5} if shown == "7.5" else {}
+        last.addElement(cell := table.TableCell(formula=formula, **stored))
+        cell.addElement(text.P(text=shown))
+        book.save(saved)
+        return io.BytesIO(saved.getvalue())
+
+    with pytest.raises(ValueError, match=r"Line 5.*totals='omit'"):
+        read(file("of:=STDEV([.B2:.B4])/SQRT(3)"))
+    with pytest.raises(ValueError, match=r"line 5.*'#DIV/0!' is not a number"):
+        read(file("of:=1/0", "#DIV/0!"))
+    for formula in "of:=[.B4]+1", "of:=SUM([$Other.B2:.B4])":
+        assert read(file(formula)).tolist() == [*TONS, 7.5]
 
 
 def test_a_damaged_workbook():
