@@ -7,13 +7,17 @@ from bootlab._files.doubt import Doubt, listed, quoted
 from bootlab._files.numbers import is_number
 from bootlab._files.table import Table
 
-_ID = re.compile(r"(?i:(.*[ _.-])?(id|idx|index)|no\.?|nr\.?|row|#)|.*[a-z](ID|Id)")
+_ID = re.compile(r"(?i)(.*[ _.-])?id|(?-i:.*[a-z](ID|Id))")
+_ID_IF_FIRST = re.compile(r"(?i)index|idx|row|#|n[or]\.?|subject|participant|respondent|patient")
 # A number with something stuck to it, such as 70 kg, <5, 7 / 10 or USD 12. Not a date or an s12.
 _NEARLY = re.compile(r"(?:[^\w\s]{0,2} ?|[A-Z]{3} )\d[\d.,]*(?: ?/ ?\d+| ?[^\d\s]{1,12})?")
 
 
 def only_numeric(table: Table, aside: Collection[int], notes: list[Doubt]) -> int:
     """Where the one column of numbers is, leaving some columns aside."""
+    if not table.header and len(table.names) > 1 and _is_a_broken_list(table):
+        cause = f"Line {table.row(0)} looks like a list with words or brackets around it."
+        raise Doubt(f"{cause} Give the numbers alone.")
     found = [j for j in table.numeric if j not in aside]
     if len(found) > 1:
         cause = f"Several columns hold numbers: {listed([table.names[j] for j in found])}."
@@ -28,17 +32,12 @@ def only_numeric(table: Table, aside: Collection[int], notes: list[Doubt]) -> in
         )
 
     (j,) = found
-    name, first = table.names[j], table.row(0)
-    if not table.header and others and _is_code(table):
-        raise Doubt(
-            f"Line {first} looks like a list with words or brackets around it. "
-            "Give the numbers alone."
-        )
+    name = table.names[j]
     confirm = ("column", name[:60], "if that is the one to read")
     if others and is_id(table, j):
         cause = f"The only column of numbers, {quoted(name)}, seems just to number the rows."
         doubt = Doubt(f"{cause} {nearly}".strip(), confirm)
-        if nearly or _ID.fullmatch(name):
+        if nearly or _named_id(name, j):
             raise doubt
         notes.append(doubt)
     elif nearly:
@@ -52,7 +51,11 @@ def is_id(table: Table, j: int) -> bool:
     if len(table.names) == 1 or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
         return False
     counts = all(int(cell) == int(cells[0]) + i for i, cell in enumerate(cells))
-    return bool(_ID.fullmatch(table.names[j])) or (j == 0 and counts and len(cells) > 2)
+    return _named_id(table.names[j], j) or (j == 0 and counts and len(cells) > 2)
+
+
+def _named_id(name: str, j: int) -> bool:
+    return bool(_ID.fullmatch(name) or (j == 0 and _ID_IF_FIRST.fullmatch(name)))
 
 
 def _nearly_numbers(table: Table, columns: list[int]) -> str:
@@ -67,8 +70,10 @@ def _nearly_numbers(table: Table, columns: list[int]) -> str:
     return ""
 
 
-def _is_code(table: Table) -> bool:
-    """Whether splitting has left numbers stuck to a name or a bracket, as in 'x = [12'."""
+def _is_a_broken_list(table: Table) -> bool:
+    """Whether splitting has left numbers stuck to words or brackets, as in 'x = [12'."""
     first, last = table.cells[0][0], table.cells[-1][-1]
-    opens = re.search(r"[(\[{]\s*-?[\d.]+$", first) or re.fullmatch(r"-?[\d.]+[)\]}]+\W?", last)
-    return bool(opens or (len(table.lines) == 1 and re.search(r"[\s:=]-?[\d.]+$", first)))
+    if re.search(r"[(\[{]\s*-?[\d.]+$", first) or re.fullmatch(r"-?[\d.]+[)\]}]+\W?", last):
+        return True
+    alone = table.cells[0] if len(table.lines) == 1 else ()
+    return any(not is_number(cell) and any(map(is_number, cell.split())) for cell in alone)

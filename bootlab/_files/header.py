@@ -63,7 +63,7 @@ def _is_data(row: Row) -> bool:
 
 
 def _is_year(cell: str) -> bool:
-    return bool(re.fullmatch(r"(19|20)\d\d", cell))
+    return bool(re.fullmatch(r"(19|20)\d\d(\.0)?", cell))
 
 
 def _counts(row: Row) -> bool:
@@ -89,27 +89,39 @@ def _names(row: Row, below: list[Row], header: Row | None, notes: list[Doubt]) -
 
     above = header.line if header else False
     ways = [("header", row.line, "for names"), ("header", above, "for data")]
-    counts = _counts(row) and header is None
+    years = all(_is_year(cell) for cell, _ in columns)
     if (
         any(not is_number(cell) for cell, _ in columns)
-        or all(_is_year(cell) and not _are_years(under) for cell, under in columns)
+        or (years and not all(_are_years(under) for _, under in columns))
         or (_counts(row) and not all(_is_among(cell, under) for cell, under in columns))
+        or (corner and len(columns) > 1 and not is_number(below[0].cells[0]))
     ):
         raise Doubt(f"Line {row} could be column names or data.", *ways)
-    whole = all(c.isdecimal() and not any(map(str.isdecimal, under)) for c, under in columns)
-    if counts or corner or (whole and len(columns) > 1 and len(below) > 1):
+    whole = all(cell.isdecimal() for cell, _ in columns) and len(below) > 1
+    decimals_below = len(columns) > 1 and not any(c.isdecimal() for _, cs in columns for c in cs)
+    unlike = whole and (decimals_below or all(_is_far(cell, under) for cell, under in columns))
+    if header is None and (_counts(row) or corner or unlike):
         notes.append(Doubt(f"Line {row} was read as data, but could be column names.", *ways))
     return False
 
 
 def _are_years(cells: list[str]) -> bool:
-    return all(re.fullmatch(r"(1[6-9]|20)\d\d", cell) for cell in cells)
+    return all(re.fullmatch(r"(1[6-9]|20)\d\d(\.0)?", cell) for cell in cells)
 
 
 def _is_among(cell: str, under: list[str]) -> bool:
     """Whether a whole number would be at home in a column."""
-    values = [(parse(c, ".") or parse(c, ",") or [0])[0] for c in under]
+    values = _values(under)
     return any(map(str.isdecimal, under)) and min(values) - 1 <= int(cell) <= max(values) + 1
+
+
+def _is_far(cell: str, under: list[str]) -> bool:
+    sizes = list(map(abs, _values(under)))
+    return not min(sizes) / 5 <= float(cell) <= 5 * max(*sizes, 1)
+
+
+def _values(cells: list[str]) -> list[float]:
+    return [number[0] for cell in cells if (number := parse(cell, ".") or parse(cell, ","))]
 
 
 def _note_above(header: Row, top: list[Row], notes: list[Doubt]) -> Row:

@@ -15,7 +15,8 @@ from bootlab._files.table import Table
 # Labels that are enough by themselves, in any row. They are sought in a whole column at once.
 PLAIN = (
     r"((grand |sub-?)?total[es]?|sum|mean|average|avg|median|sd|st(d\.? ?)?dev"
-    r"|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|totaal|итого|合計|合计) ?:?"
+    r"|points possible|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|totaal"
+    r"|итого|合計|合计) ?:?"
 )
 WITH_TOTAL = r"total[ :].{0,30}|.{1,30} (sub)?total"
 # One that is enough in the last row. A margin need not be the mean of the rows above it.
@@ -40,6 +41,7 @@ MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
 }
 WORDS = {word for words in MEASURES for word in words.split()}
 WORDS |= {"mode", "iqr", "cv", "ci", "quartile", "percentile", "skewness", "kurtosis"}
+STRONG = {"total", "totals", "mean", "average", "avg", "median", "all", "overall"}
 FOOT = 30  # how many rows at the foot of a table get a closer look
 
 
@@ -81,11 +83,15 @@ def find_totals(table: Table, columns: Sequence[int], values: np.ndarray) -> lis
     return np.flatnonzero(found).tolist()
 
 
-def doubt_last_rows(
+def doubt_end_rows(
     table: Table, columns: Sequence[int], values: np.ndarray, totals: list[int]
 ) -> list[Doubt]:
-    """A warning about rows at the foot that are kept as data, but may not be."""
+    """A warning about rows at either end that are kept as data, but may not be."""
     filled = np.flatnonzero(~np.isnan(values).any(axis=1))
+    for i in {*filled[:1].tolist(), *filled[-1:].tolist()}.difference(totals):
+        label = next(filter(None, table.cells[i]))
+        if _words(label) & STRONG and table.column(0).count(label) < 2:
+            return [_kept(table, i, "its label suggests a summary")]
     if totals:
         below = filled[filled > totals[-1]]
         if not 0 < len(below) <= FOOT or totals[-1] == len(totals) - 1:
@@ -98,11 +104,16 @@ def doubt_last_rows(
             cell, above = table.column(j)[filled[-1]], column[:-1]
             unlikely = _spread(above, cell) > 80  # by chance, about 1 in 100 at most
             if unlikely and _equals(cell, column[-1], np.mean, above):
-                cause = f"Line {table.row(filled[-1])} was read as data, but is the others' mean."
-                lines = table.skipping(table.lines[filled[-1]])
-                ways = ("skip", lines, "to leave it out"), ("totals", "keep", "if it is data")
-                return [Doubt(cause, *ways)]
+                return [_kept(table, filled[-1], "is the others' mean")]
     return []
+
+
+def _kept(table: Table, i: int, but: str) -> Doubt:
+    return Doubt(
+        f"Line {table.row(i)} was read as data, but {but}.",
+        ("skip", table.skipping(table.lines[i]), "to leave it out"),
+        ("totals", "keep", "if it is data"),
+    )
 
 
 def _plainly_labelled(table: Table) -> list[int]:
@@ -152,13 +163,13 @@ def _sums_up(
     # It may sum up all the rows above, or those since the last summary, or, at the top, the rest.
     since = np.flatnonzero(found[:i]).max(initial=-1) + 1
     blocks = [values[:i][~found[:i]], values[since:i]] if i else [values[1:]]
-    in_a_block = foot and i < len(values) - 1
+    plainly = foot and (i < len(values) - 1 or bool(words & STRONG - {"all"}))
     for k, j in enumerate(columns):
         cell, value = table.column(j)[i], values[i, k]
         for block in blocks:
             others = block[~np.isnan(block[:, k]), k]
             # Among a few small whole numbers, a value that is seen above proves little.
-            telling = in_a_block or value not in others or _spread(others, cell) > 10
+            telling = plainly or value not in others or _spread(others, cell) > 10
             if telling and any(_equals(cell, value, measure, others) for measure in measures):
                 return True
     return False

@@ -13,7 +13,7 @@ from bootlab._files.header import fold
 from bootlab._files.missing import MISSING, doubt_codes
 from bootlab._files.numbers import Stored, is_number, marks_shown, parse, parse_plain
 from bootlab._files.table import Table
-from bootlab._files.totals import doubt_last_rows, find_totals
+from bootlab._files.totals import doubt_end_rows, find_totals
 
 
 class Selection(NamedTuple):
@@ -49,7 +49,7 @@ def select(
             keep[found] = False
             rows = counted(len(found), "row")
             notes.append(Doubt(f"Left out {rows} of totals, from line {table.row(found[0])}."))
-        notes += doubt_last_rows(table, columns, values, found)
+        notes += doubt_end_rows(table, columns, values, found)
 
     gaps = np.column_stack([np.isnan(values), *(text == "" for text in texts)]) & keep[:, None]
     if gaps.any():

@@ -39,7 +39,7 @@ def measure(content):
 
 if __name__ == "__main__":
     print("| Format | Rows | CPU seconds | Peak MB | Microseconds a row | Bytes a row |")
-    for kind, least in ("CSV", 3000), (".xlsx", 300):
+    for kind, least in ("CSV", 10_000), (".xlsx", 300):
         for rows in least, 10 * least, 100 * least:
             seconds, peak = measure(saved(kind, rows))
             print(

@@ -40,6 +40,7 @@ def numbers(content, *args, **options):
         ("# x,y\n1.0e+00,2.5e+00\n3.0e+00,4.5e+00\n", "x", [1, 3]),
         ("# x,y\n1.0e+00,2.5e+00\n3.0e+00,4.5e+00\n", "# x", [1, 3]),
         ("GNP\tEmployed\n1947\t234.2\t60.3\n1948\t259.4\t61.1", "GNP", [234.2, 259.4]),
+        ("month,price index\nMay,101\nJune,104", None, [101, 104]),
         ("Ann,1994\nBo,1887\nCy,2001", None, [1994, 1887, 2001]),
     ],
 )
@@ -52,6 +53,8 @@ def test_read_with_no_question(text, column, expected):
     [
         ("0\n12\n15\n11\n19\n", None, "names or data", {"header": 1}, [12, 15, 11, 19]),
         ("0,1,2\n12,30,1\n15,31,4\n11,35,7", 1, "names or data", {"header": 1}, [30, 31, 35]),
+        (",1,2\na,12,30\nb,15,31", 1, "names or data", {"header": 1}, [12, 15]),
+        ("a,2019,2020\nA,1990,2400", 2, "names or data", {"header": 1}, [2400]),
         ("site,0\na,12\nb,15", None, "names or data", {"header": 1}, [12, 15]),
         ("land,2020\nA,1500\nB,2400", None, "names or data", {"header": 1}, [1500, 2400]),
         ('a,x,y\nA,1.200,"55,5"\nB,950,"41,2"', "x", "commas", {"decimal": ","}, [1200, 950]),
@@ -81,6 +84,7 @@ def zipped(name):
         ("StudentID,grade\n1043,A\n2210,B", None, "number the rows"),
         ("When,Score\n3/5/2024 10:15:02,7 / 10\n3/5/2024 10:15:09,9 / 10", "Score", "'7 / 10'"),
         ("weights: 12, 15", None, "words or brackets"),
+        ("12, 15 and 11", None, "words or brackets"),
         ("x = [1, 2, 3]\ny = [4, 5, 6]", None, "words or brackets"),
         (repr(np.arange(2000)), None, "printout left out"),
         (gzip.compress(SCORES.encode()), None, "compressed"),
@@ -106,6 +110,9 @@ def test_a_refusal_names_the_true_cause(content, column, message):
         ("age,weight\n23,70 kg\n31,81 kg", {}, "'age' was read.*'70 kg'", [23, 31]),
         ("pupil,grade\n1,A\n2,C\n3,B", {}, "number the rows", [1, 2, 3]),
         ("dose,10,20\na,1.5,2.5\nb,3.5,4.5", {"column": 1}, "could be column", [10, 1.5, 3.5]),
+        ("land,1850\nA,15\nB,18", {}, "could be column", [1850, 15, 18]),
+        (f"{SCORES}Mean Girls,65", {}, "Line 5.*suggests a summary", [70, 80, 93, 65]),
+        ("g,x\nAll,5.1\na,4\nb,9", {}, "Line 2.*suggests a summary", [5.1, 4, 9]),
         ("town,rent\nA,1.200\nB,950", {}, "read as a decimal point", [1.2, 950]),
         ("x\n70.5\n80.1\n93.3\n81.3", {}, "Line 5.*others' mean", [70.5, 80.1, 93.3, 81.3]),
         ("geo\\TIME_PERIOD\t2020 \nAT\t7.5 p\nBE\t6 ", {"column": "2020"}, "flags", [7.5, 6]),
@@ -154,7 +161,7 @@ def test_summary_rows_in_other_places(text):
         assert set(numbers(text, "x", totals="omit")) - {60} == {70, 80, 93}
 
 
-@pytest.mark.parametrize("label", ["Max", "Min", "All Saints", "Mean Girls", "Below average", ""])
+@pytest.mark.parametrize("label", ["Max", "Min", "Sum Yi", "Below average", ""])
 def test_names_are_not_summaries(label):
     assert numbers(f"{SCORES}{label},65") == [70, 80, 93, 65]
     with pytest.warns(Warning, match="1 row of totals"):
