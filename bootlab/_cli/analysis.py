@@ -42,6 +42,7 @@ OF_TWO_COLUMNS: dict[str, Callable[..., Any]] = {
 PLANS: dict[str, Any] = {
     "empirical": plans.Empirical,
     "balanced": plans.Balanced,
+    "counts": plans.Counts,
     "bayesian": plans.Bayesian,
     "parametric": plans.Parametric,
     "smoothed": plans.Smoothed,

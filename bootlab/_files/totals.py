@@ -42,6 +42,7 @@ MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
 WORDS = {word for words in MEASURES for word in words.split()}
 WORDS |= {"mode", "iqr", "cv", "ci", "quartile", "percentile", "skewness", "kurtosis"}
 STRONG = {"total", "totals", "mean", "average", "avg", "median", "all", "overall"}
+NAMES = {"max", "min", "n", "se", "ci", "cv", "quartile"}  # also people, countries and quarters
 FOOT = 30  # how many rows at the foot of a table get a closer look
 
 
@@ -153,12 +154,12 @@ def _sums_up(
     measures: list[Callable[..., Any]]
     if not words:
         measures = [np.sum, np.mean] if apart else []
-    elif foot and i and (apart or found[i - 1] or CLOSING.fullmatch(label)):
+    elif foot and i and ((apart and words - NAMES) or found[i - 1] or CLOSING.fullmatch(label)):
         return True
     else:
         measures = [measure for names, measure in MEASURES.items() if words & set(names.split())]
         if not foot:
-            measures = [measure for measure in measures if measure in (np.sum, np.mean)]
+            measures = [m for m in measures if m is np.sum or m is np.mean]
 
     # It may sum up all the rows above, or those since the last summary, or, at the top, the rest.
     since = np.flatnonzero(found[:i]).max(initial=-1) + 1
