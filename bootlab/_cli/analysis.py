@@ -51,6 +51,7 @@ PLANS: dict[str, Any] = {
     "simdat": plans.SimDat,
     "m-out-of-n": plans.MOutOfN,
     "subsample": plans.Subsample,
+    "random-subsample": plans.RandomSubsample,
     "block": plans.Block,
     "stratified": plans.Stratified,
     "cluster": plans.Cluster,

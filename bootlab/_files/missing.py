@@ -69,7 +69,7 @@ def doubt_codes(values: np.ndarray, place: str, codes: Codes) -> list[Doubt]:
         if abs(code) < 10 and times == 1 and len(rest) < 20:  # as likely to be a plain value
             return False
         if code > 0:
-            return code - high >= high - low and code > 2 * high
+            return code - high >= high - low and code >= 2 * high - 1
         return low - code > high - low or low > 0 or (low == 0 and code < -5)
 
     found = [code for code in suspects if not low <= code <= high and far(code)]

@@ -25,11 +25,17 @@ CLOSING = re.compile(
     r"|.{1,30} (average|avg\.?|mean|median)|(average|mean|sum) (of |\().+) ?:?"
 )
 # Words that need more evidence, since Max may be a pupil, under what each would compute.
-MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
+SUMS = (
     "total totals totale totales subtotal sum summe gesamt insgesamt somme suma soma totaal "
-    "итого 合計 合计 all overall": np.sum,
+    "итого 合計 合计 all overall"
+)
+MEANS = (
     "mean average avg mittelwert durchschnitt schnitt moyenne promedio media média gemiddelde "
-    "среднее 平均 all overall": np.mean,
+    "среднее 平均 all overall"
+)
+MEASURES: dict[str, Callable[[np.ndarray], Any]] = {
+    SUMS: np.sum,
+    MEANS: np.mean,
     "median médiane mediana": np.median,
     "sd std stdev stddev deviation dev standardabweichung": lambda x: np.std(x, ddof=1),
     "var variance": lambda x: np.var(x, ddof=1),
@@ -157,9 +163,9 @@ def _sums_up(
     elif foot and i and ((apart and words - NAMES) or found[i - 1] or CLOSING.fullmatch(label)):
         return True
     else:
-        measures = [measure for names, measure in MEASURES.items() if words & set(names.split())]
-        if not foot:
-            measures = [m for m in measures if m is np.sum or m is np.mean]
+        # Amid the data, only a group's sum or mean is expected.
+        known = list(MEASURES) if foot else [SUMS, MEANS]
+        measures = [MEASURES[names] for names in known if words & set(names.split())]
 
     # It may sum up all the rows above, or those since the last summary, or, at the top, the rest.
     since = np.flatnonzero(found[:i]).max(initial=-1) + 1
