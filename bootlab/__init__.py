@@ -19,6 +19,7 @@ from bootlab._intervals.interval import Interval
 from bootlab._methods.bootstrap import bootstrap
 from bootlab._methods.exact import exact_bootstrap
 from bootlab._methods.hypothesis import HypothesisResult
+from bootlab._methods.influence import InfluenceResult
 from bootlab._methods.jackknife import JackknifeResult, jackknife
 from bootlab._methods.null_bootstrap import bootstrap_test
 from bootlab._methods.permutation import independence_test, permutation_test
@@ -35,6 +36,7 @@ __all__ = [
     "BootstrapWarning",
     "Finding",
     "HypothesisResult",
+    "InfluenceResult",
     "Interval",
     "JackknifeResult",
     "PredictionResult",

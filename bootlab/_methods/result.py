@@ -15,8 +15,12 @@ from bootlab._base.results import MOST_ROWS, Shown, in_words, plain, table_of_es
 from bootlab._base.table import Table
 from bootlab._intervals import formulas
 from bootlab._intervals.interval import Interval, interval_name
+from bootlab._methods.band import band_of
+from bootlab._methods.frame import frame_of
+from bootlab._methods.influence import InfluenceResult
 from bootlab._methods.intervals import confidence_interval
 from bootlab._methods.percentiles import Percentiles, percentiles_of
+from bootlab._methods.pvalue import pvalue_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -121,6 +125,70 @@ class BootstrapResult(Shown):
         (240.0, 340.0)
         """
         return confidence_interval(self._evidence, method, level, alternative, rule, se)
+
+    def band(self, level: float = 0.95) -> Interval:
+        """Return intervals that hold all of a statistic's true values at once, as for a curve.
+
+        Each is the estimate plus and minus q standard errors, where q is the `level` quantile of
+        each resample's worst error. Like the normal interval, it is too narrow in small samples.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> r = bl.bootstrap(bl.datasets.impact(), lambda z: z.mean(axis=0), B=999, rng=1)
+        >>> low, high = r.band()
+        >>> (high > r.ci("normal").high).tolist()
+        [True, True]
+        """
+        return band_of(self._evidence, level)
+
+    def pvalue(
+        self,
+        null: ArrayLike = 0,
+        method: str = "percentile",
+        alternative: str = "two-sided",
+        *,
+        se: Any = None,
+    ) -> Any:
+        """Return one minus the level at which the interval just reaches `null`.
+
+        So it is below 0.05 when the 95% interval excludes `null`, and is only as good as that
+        interval. An interval that is read from the replicates gives no p-value below about 1 / B
+        a side. The other arguments are those of `ci`.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> r = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1)
+        >>> round(r.pvalue(r.ci("bca", level=0.9).low, "bca"), 3)
+        0.1
+        """
+        return pvalue_of(self._evidence, null, method, alternative, se)
+
+    def influence(self) -> InfluenceResult:
+        """Return each row's effect on the estimate and its standard error. It prints and plots.
+
+        This is the jackknife after the bootstrap. B should be at least 20 times the number of rows.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> found = bl.bootstrap([3, 1, 40, 1, 5], np.mean, rng=1).influence()
+        >>> found.labels[found.values.argmax()]
+        'row 2'
+        """
+        return InfluenceResult(self._evidence)
+
+    def to_frame(self, method: str = "percentile", level: float = 0.95) -> Any:
+        """Return a pandas table with a row for each of the statistic's numbers. It needs pandas.
+
+        Examples
+        --------
+        >>> import bootlab as bl
+        >>> list(bl.bootstrap(bl.datasets.freight(), np.mean, rng=1).to_frame("bca"))
+        ['estimate', 'se', 'bias', 'low', 'high', 'method', 'level']
+        """
+        return frame_of(self._evidence, self.ci(method, level))
 
     def probability(self, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> Any:
         """Return the chance that the statistic falls from `low` to `high`, both included.

@@ -63,6 +63,25 @@ def plot_left_out(ax: Any, panels: Sequence[Panel]) -> np.ndarray:
 
 
 @styled()
+def plot_influence(
+    ax: Any, panels: Sequence[Panel], influences: np.ndarray, labels: Sequence[str], unit: str
+) -> np.ndarray:
+    """Each panel holds the standard error without each unit, and with them all."""
+    axes = _panels(ax, len(panels))
+    for ax, panel, x in zip(axes, panels, influences, strict=True):
+        ax.plot(x, panel.values, "o", color=COLORS["resample"], label=f"Without one {unit}")
+        ax.axhline(panel.estimate, label="With all", **_DASHED)
+        for i, side in {x.argmin(): "left", x.argmax(): "right"}.items():
+            ax.plot(x[i], panel.values[i], "o", color=COLORS["highlight"])
+            place: dict[str, Any] = {"ha": side, "va": "top", "textcoords": "offset points"}
+            ax.annotate(_text(labels[i]), (x[i], panel.values[i]), (0, -7), **place)
+        ax.margins(y=0.18)
+        ax.set(xlabel=_label(f"Influence on the {panel.name}"), ylabel="Standard error")
+    _legend(axes[0])
+    return axes
+
+
+@styled()
 def plot_test(ax: Axes | None, panel: Panel, tail: np.ndarray, legend: str) -> Axes:
     (axes,) = _panels(ax, 1)
     finite = np.isfinite(panel.values)
@@ -103,7 +122,7 @@ def plot_errors(ax: Axes | None, name: str, errors: dict[str, float], guessing: 
     axes = _rows(ax, list(errors))
     colors = [COLORS["sample"]] + [COLORS["resample"]] * (len(errors) - 1)
     bars = axes.barh(range(len(errors)), list(errors.values()), height=0.6, color=colors)
-    axes.bar_label(bars, fmt="{:.3g}", padding=3, backgroundcolor="white")
+    axes.bar_label(bars, fmt="{:.3g}", padding=6, backgroundcolor="white")
     axes.axvline(guessing, label="With no information", zorder=1, **_DASHED)
     axes.margins(x=0.15)
     axes.set_xlabel(_label(name))
