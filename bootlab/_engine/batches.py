@@ -12,6 +12,8 @@ import numpy as np
 
 from bootlab._base.samples import Sample
 
+VALUES_IN_A_BATCH = 2**16  # few enough to stay in the cache
+
 # Linux's allocator gives each batch's memory back to the system, and then pays to fetch it again,
 # until it has once freed a larger block. Doing that now makes resampling up to three times quicker.
 np.empty(2**20)
@@ -23,7 +25,7 @@ def generator(seed: int) -> np.random.Generator:
 
 
 def batch_size(samples: Sequence[Sample], rows: Sequence[int] | None = None) -> int:
-    """Return how many resamples hold about 2^16 values, few enough to stay in the cache.
+    """Return how many resamples make a batch.
 
     `rows` is the size of each sample's resamples, if that is not its own.
     """
@@ -31,7 +33,7 @@ def batch_size(samples: Sequence[Sample], rows: Sequence[int] | None = None) -> 
     for sample, m in zip(samples, rows or map(len, samples), strict=True):
         growth = max(1, m / len(sample))
         values += sum(math.prod(part.shape) * growth for part in sample.parts)
-    return max(1, min(1024, int(2**16 / values)))
+    return max(1, min(1024, int(VALUES_IN_A_BATCH / values)))
 
 
 def counts(total: int, size: int) -> Iterator[int]:

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from bootlab._base.samples import Batch, Sample, take
+from bootlab._engine import pieces
 from bootlab._engine.batches import batch_size
 from bootlab._engine.statistic import Statistic
 from bootlab._engine.workers import map_batches
+from bootlab.plans._base import Pieces
 
 
 def keeping(
@@ -74,9 +76,15 @@ def each_cluster(
     statistic: Statistic, which: int, clusters: Sequence[np.ndarray], workers: int
 ) -> np.ndarray:
     """Return the statistic without each cluster of sample `which` in turn."""
-    rows = np.arange(len(statistic.samples[which]))
-    kept = ([np.delete(rows, members)] for members in clusters)
-    return keeping(statistic, statistic.samples, which, kept, len(clusters), workers)
+    rows, members = np.arange(len(statistic.samples[which])), np.concatenate(clusters)
+    values = np.full((len(clusters), *statistic.shape), np.nan)
+    if len(statistic.samples) == 1 and np.array_equal(np.sort(members), rows):
+        sizes = np.array(list(map(len, clusters)), np.intp)
+        values = pieces.without_each(statistic, Pieces(members, sizes))
+    if len(rest := pieces.doubtful(values)):
+        kept = ([np.delete(rows, clusters[k])] for k in rest)
+        values[rest] = keeping(statistic, statistic.samples, which, kept, len(rest), workers)
+    return values
 
 
 def variance(values: np.ndarray, axis: int = 0) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The resamples of a run. They are never stored: the seed replays them whenever they are wanted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,9 +8,12 @@ import numpy as np
 
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
-from bootlab._engine.batches import batch_size, generator
-from bootlab._engine.positions import positions
+from bootlab._engine.batches import VALUES_IN_A_BATCH, batch_size, generator
+from bootlab._engine.positions import fractions, positions
 from bootlab.plans import Plan
+from bootlab.plans._base import Pieces
+
+Draws = tuple[np.ndarray, ...]  # for each sample, what was drawn for each resample
 
 
 class Units(NamedTuple):
@@ -35,19 +38,41 @@ class Resamples(Stored):
     def batch_size(self) -> int:
         return batch_size(self.samples, [self.plan.resample_size(len(s)) for s in self.samples])
 
-    def draws(self) -> Iterator[tuple[np.ndarray, ...]]:
+    @property
+    def pieces(self) -> list[Pieces]:
+        """What the plan picks from each sample. It is empty if the plan does more than pick."""
+        found = [self.plan.pieces_in(world) for world in self.worlds]
+        return [] if None in found else [pieces for pieces in found if pieces]
+
+    def draws(self) -> Iterator[Draws]:
         """Yield what the plan draws for each sample (positions, say), a batch at a time."""
+        return map(self.finish, self.begin())
+
+    def begin(self) -> Iterator[Draws]:
+        """Yield the part of `draws` that has to come in order, from the one stream."""
         rng, size = generator(self.seed), self.batch_size
-        draw = positions if self.plan.is_ordinary else self.plan.draw_batches
+        if (pieces := self.pieces) and all(each.rows is not None for each in pieces):
+            size = max(1, VALUES_IN_A_BATCH // sum(each.number for each in pieces))
+            size = min(size, 1024)
+        draw = fractions if self.plan.is_ordinary else self.plan.draw_batches
         return zip(*(draw(world, self.B, size, rng) for world in self.worlds), strict=True)
+
+    def finish(self, begun: Draws) -> Draws:
+        return tuple(map(positions, begun)) if self.plan.is_ordinary else begun
 
     def batches(self, samples: Sequence[Sample]) -> Iterator[Batch]:
         """Yield the resamples, in the form that these copies of the samples have."""
-        for draws in self.draws():
-            batch: Batch = ()
-            for sample, world, drawn in zip(samples, self.worlds, draws, strict=True):
-                batch += self.plan.build_batch(sample, world, drawn)
-            yield batch
+        return self.built(samples, self.draws())
+
+    def built(self, samples: Sequence[Sample], all_draws: Iterable[Draws]) -> Iterator[Batch]:
+        """Yield the resamples that these draws stand for. A few clusters can be many rows."""
+        size = self.batch_size
+        for draws in all_draws:
+            for start in range(0, len(draws[0]), size):
+                batch: Batch = ()
+                for sample, world, drawn in zip(samples, self.worlds, draws, strict=True):
+                    batch += self.plan.build_batch(sample, world, drawn[start : start + size])
+                yield batch
 
     @property
     def units(self) -> Units:

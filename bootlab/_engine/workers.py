@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 from bootlab._base import checks
 from bootlab._base.samples import Batch
 from bootlab._engine import generators
+from bootlab._engine.threads import map_in_threads
 
 _PATIENCE = 2.0  # seconds before a progress bar appears
 _inside_a_task = ContextVar("inside_a_task", default=False)
@@ -43,8 +45,7 @@ def map_batches(
                 piece = tuple(argument[start : start + size] for argument in batch)
                 yield _Task(piece, share=len(piece[0]))
 
-    # Sending a batch to another process would take longer than a quick computation does.
-    return np.concatenate(_map(compute, pieces(), total, 1 if quick else workers, label))
+    return np.concatenate(_map(compute, pieces(), total, workers, label, quick))
 
 
 def map_tasks(
@@ -55,7 +56,9 @@ def map_tasks(
     return _map(function, equal_shares, len(tasks), checks.workers(workers), label)
 
 
-def _map(function: Any, tasks: Iterable[_Task], total: int, workers: int, label: str) -> list[Any]:
+def _map(
+    function: Any, tasks: Iterable[_Task], total: int, workers: int, label: str, quick: bool = False
+) -> list[Any]:
     with _progress(total, label) as advance:
 
         def handed_out() -> Iterator[Any]:
@@ -63,8 +66,10 @@ def _map(function: Any, tasks: Iterable[_Task], total: int, workers: int, label:
                 yield task.argument
                 advance(task.share)
 
-        if workers == 1 or sys.platform == "emscripten":  # a browser has no other processes
+        if workers == 1 or sys.platform == "emscripten":  # a browser has no threads or processes
             return [_do(function, task) for task in handed_out()]
+        if quick:  # sending it to another process would take longer than doing it
+            return map_in_threads(partial(_do, function), handed_out(), workers)
         return _in_processes(function, handed_out(), workers)
 
 
@@ -95,11 +100,15 @@ def _do(function: Any, task: Any) -> Any:
         _inside_a_task.reset(token)
 
 
+def is_watched() -> bool:
+    """Whether to report on slow work. Work inside other work keeps quiet."""
+    return not _inside_a_task.get() and os.environ.get("BOOTLAB_PROGRESS") != "0"
+
+
 @contextmanager
 def _progress(total: int, label: str) -> Iterator[Callable[[int], None]]:
-    """Show a bar once the work has proved slow. Work inside other work shows none."""
-    wanted = not _inside_a_task.get() and os.environ.get("BOOTLAB_PROGRESS") != "0"
-    start, done, bar = time.monotonic(), 0, None
+    """Show a bar once the work has proved slow."""
+    wanted, start, done, bar = is_watched(), time.monotonic(), 0, None
 
     def advance(share: int) -> None:
         nonlocal done, bar

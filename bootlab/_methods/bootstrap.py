@@ -51,7 +51,8 @@ def bootstrap(
     rng : int or numpy.random.Generator, optional
         One seed gives the same replicates for any `workers`, and a larger B extends the run.
     workers : int
-        Processes to share a slow statistic among, by joblib; -1 is every core.
+        How many cores share the work; -1 is every core. Well-known statistics use threads. Any
+        other goes to processes by joblib, or to a cluster under ``joblib.parallel_config``.
     nan_policy : {"raise", "omit"}
         Whether rows with missing values are refused, or dropped with a warning.
     plug_in : float or array, optional

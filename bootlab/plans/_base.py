@@ -1,7 +1,7 @@
 """The two kinds of plan: one draws new values, the other draws the positions of rows."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -11,6 +11,20 @@ from bootlab._base.stored import Stored
 
 #: The intervals that need nothing but the replicates, and perhaps the caller's own `se=`.
 PLAIN = ("percentile", "basic", "normal", "formula")
+
+
+class Pieces(NamedTuple):
+    """The parts of a sample that a plan picks from. By default each row is one."""
+
+    rows: np.ndarray | None = None  # the positions of their rows, one piece after another
+    sizes: np.ndarray | None = None  # how many rows each has, if not one
+    counted: bool = False  # whether a draw is a count for each piece, and not a list of picks
+
+    @property
+    def number(self) -> int:
+        """How many there are, if they are not just the rows."""
+        listed = self.rows if self.sizes is None else self.sizes
+        return 0 if listed is None else len(listed)
 
 
 class Plan(Stored):
@@ -105,6 +119,13 @@ class Plan(Stored):
         """Return the positions of each cluster's rows, if clusters are drawn whole."""
         return None
 
+    def pieces_in(self, world: Any) -> Pieces | None:
+        """Return what the draws pick from, if a resample is just the pieces that were picked.
+
+        A well-known statistic is then worked out from the draws, without `build_batch`.
+        """
+        return None
+
     def residuals_in(self, world: Any) -> np.ndarray | None:
         """Return a model's residuals, if they are what is resampled."""
         return None
@@ -133,3 +154,6 @@ class RowPlan(Plan):
 
     def build_batch(self, sample: Sample, world: Any, drawn: np.ndarray) -> Batch:
         return sample.take(drawn)
+
+    def pieces_in(self, world: Any) -> Pieces | None:
+        return Pieces() if type(self).build_batch is RowPlan.build_batch else None

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from bootlab._base.containers import columns, is_pandas
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
-from bootlab.plans._base import RowPlan
+from bootlab.plans._base import Pieces, RowPlan
 from bootlab.plans._rows import EVERY
 
 
@@ -43,11 +43,13 @@ class Counts(RowPlan):
     allowed_intervals = EVERY
 
     def fit_sample(self, sample: Sample) -> Tally:
-        kinds = np.zeros(len(sample), dtype=np.int64)  # equal rows have the same kind
-        for column in _columns(sample):
-            codes = _codes(column)
-            kinds = _codes(kinds * (codes.max() + 1) + codes)
-        _, rows, counts = np.unique(kinds, return_index=True, return_counts=True)
+        first, *others = _columns(sample)
+        kinds = _codes(first)  # equal rows have the same kind
+        for codes in map(_codes, others):
+            kinds = _codes(kinds.astype(np.int64) * (codes.max() + 1) + codes)
+        counts = np.bincount(kinds)
+        rows = np.full(len(counts), len(sample))
+        np.minimum.at(rows, kinds, np.arange(len(sample)))
         order = np.argsort(rows)
         return Tally(rows[order], counts[order])
 
@@ -57,6 +59,10 @@ class Counts(RowPlan):
 
     def build_batch(self, sample: Sample, tally: Tally, drawn: np.ndarray) -> Batch:
         return sample.take(np.array([tally.rows.repeat(c) for c in drawn.astype(np.intp)]))
+
+    def pieces_in(self, tally: Tally) -> Pieces | None:
+        only_picks = type(self).build_batch is Counts.build_batch
+        return Pieces(tally.rows, counted=True) if only_picks else None
 
 
 def _columns(sample: Sample) -> Iterator[Any]:
@@ -70,6 +76,6 @@ def _codes(column: Any) -> np.ndarray:
     """Number the distinct values from 0."""
     values = np.asarray(column)
     if values.dtype != object:
-        return np.unique(values, return_inverse=True)[1].astype(np.int64)
+        return np.unique(values).searchsorted(values)
     seen: dict[Any, int] = {}  # such values need have no order
-    return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
+    return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.intp)

@@ -11,7 +11,7 @@ from bootlab._base import checks
 from bootlab._base.containers import columns, is_pandas, kind, missing, with_columns
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
-from bootlab.plans._base import PLAIN, Plan, RowPlan
+from bootlab.plans._base import PLAIN, Pieces, Plan, RowPlan
 from bootlab.plans._rows import EVERY
 
 
@@ -196,6 +196,11 @@ class Cluster(Grouped):
 
     def clusters_in(self, clusters: Members) -> Members:
         return clusters
+
+    def pieces_in(self, clusters: Members) -> Pieces | None:
+        if type(self) is not Cluster or clusters.column is not None:  # it may do more than pick
+            return None
+        return Pieces(np.concatenate(clusters), np.array(list(map(len, clusters)), np.intp))
 
 
 def _relabel_index(part: Any, level: int, labels: np.ndarray) -> None:

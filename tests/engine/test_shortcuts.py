@@ -16,7 +16,7 @@ from bootlab import statistics as s
 from bootlab._base.samples import as_samples
 from bootlab._engine import leave_out
 from bootlab._engine.batches import generator
-from bootlab._engine.positions import positions
+from bootlab._engine.positions import fractions, positions
 from bootlab._engine.statistic import Statistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
@@ -28,8 +28,10 @@ CASES += [(f, lambda x, y: np.c_[x, y], False) for f in (s.correlation, s.slope,
 CASES += [(f, lambda x, y: (x, y), True) for f in (s.correlation, s.slope, s.mean_difference)]
 CASES += [
     (f, lambda x, y: (x, np.r_[y, 1]), False)
-    for f in (s.mean_difference, s.difference(np.median), s.difference(s.sd))
+    for f in (s.mean_difference, s.difference(np.median), s.difference(s.sd), s.ratio)
 ]
+CASES += [(s.ratio, lambda x, y: (x, y), True), (s.ratio, lambda x, y: np.c_[y, x + 5], False)]
+CASES += [(s.auc, lambda x, y: (y > np.median(y), x), True)]
 
 
 @pytest.mark.parametrize(("statistic", "arrange", "paired"), CASES)
@@ -55,6 +57,21 @@ def test_known_statistics_agree_with_the_loop(statistic, arrange, paired, n, kin
     slack = 1e-6 if kind == "outlier" else 1e-8
     found, expected = (np.concatenate(leave_out.each_row(f, samples)) for f in (fast, plain))
     assert found == pytest.approx(expected, rel=1e-7, abs=slack, nan_ok=True)
+
+
+@pytest.mark.parametrize("statistic", [s.ratio, s.auc])
+def test_a_weighted_form_agrees_with_repeating_the_rows(statistic):
+    table, copies = np.array([[1, 2.0], [0, 2], [0, 1], [1, 5], [0, 3], [0, 4]]), np.arange(1, 7)
+    weighted = Statistic(statistic, as_samples(table)).shortcut.weighted([table], [copies / 21])
+    assert weighted == pytest.approx(statistic(table.repeat(copies, axis=0)))
+
+
+def test_an_auc_is_refused_if_its_labels_would_be_parted_or_blurred():
+    data = np.arange(20) % 2, np.arange(20.0)
+    with pytest.raises(ValueError, match="paired=True"):
+        bl.bootstrap(data, s.auc)
+    with pytest.raises(ValueError, match="must be 0 and 1"):
+        bl.bootstrap(data, s.auc, paired=True, plan=bl.plans.Smoothed())
 
 
 @pytest.mark.parametrize("statistic", [np.mean, s.sd, stats.skew])
@@ -128,7 +145,7 @@ def test_resamples_replayed_behind_direct_quantiles_are_true_resamples():
 @pytest.mark.parametrize(("n", "size"), [(12, 1024), (107, 612), (85, 771), (2, 5)])
 def test_positions_drawn_in_bulk_are_numpys(n, size):
     plain = bl.plans.Empirical().draw_batches(n, 2000, size, generator(1))
-    bulk = positions(n, 2000, size, generator(1))
+    bulk = map(positions, fractions(n, 2000, size, generator(1)))
     assert np.array_equal(np.vstack(list(bulk)), np.vstack(list(plain)))
 
 
@@ -137,5 +154,5 @@ def test_an_unfair_position_is_drawn_again():
         bit_generator = SimpleNamespace(random_raw=lambda size: np.zeros(size, np.uint64))
         integers = np.random.default_rng(1).integers
 
-    (rows,) = positions(6, 1000, 1000, Rigged())
+    (rows,) = map(positions, fractions(6, 1000, 1000, Rigged()))
     assert stats.chisquare(np.bincount(rows.ravel(), minlength=6)).pvalue > 6e-5

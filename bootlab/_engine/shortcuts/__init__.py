@@ -16,7 +16,16 @@ from bootlab import statistics
 from bootlab._base.containers import is_numeric
 from bootlab._base.samples import Sample
 from bootlab._engine.shortcuts._difference import Difference
-from bootlab._engine.shortcuts._interface import Layout, Shortcut
+from bootlab._engine.shortcuts._interface import (
+    Histogram,
+    Layout,
+    Shortcut,
+    Totals,
+    count_rows,
+    sums_of_the_rest,
+)
+
+__all__ = ["Histogram", "Shortcut", "Totals", "count_rows", "shortcut_for", "sums_of_the_rest"]
 
 _FAMILIES = [
     importlib.import_module(f"{__name__}.{module.name}")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bootlab._base.samples import Batch
-from bootlab._engine.shortcuts._interface import Shortcut
+from bootlab._engine.shortcuts._interface import Histogram, Shortcut, Totals
 
 
 class Difference(Shortcut):
@@ -23,6 +23,13 @@ class Difference(Shortcut):
         if self.paired:
             return [x - y]
         return [x - self.each.values(batch[1:])[:, None], self.each.values(batch[:1])[:, None] - y]
+
+    def summaries(self, arguments: Sequence[np.ndarray]) -> Sequence[Totals | Histogram]:
+        x, y = self.each.summaries(arguments[:1]), self.each.summaries(arguments[1:])
+        return [*x, *y] if len(x) == len(y) == 1 else []
+
+    def combine(self, *finished: np.ndarray) -> np.ndarray:
+        return finished[0] - finished[1]
 
     def weighted(self, arguments: Sequence[np.ndarray], weights: Sequence[np.ndarray]) -> Any:
         x = self.each.weighted(arguments[:1], weights[:1])

@@ -1,6 +1,6 @@
-"""What a short cut can offer, and help with recognising a function."""
+"""What a short cut can offer, and the helpers that several of them use."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,6 +20,29 @@ class Layout(NamedTuple):
     @property
     def one_column(self) -> bool:
         return self.rows == [()]
+
+    @property
+    def two_columns(self) -> bool:
+        return self.rows in ([(), ()], [(2,)])
+
+    def require_pairs(self, need: str, table: str = "of two columns") -> None:
+        if not self.paired:
+            raise ValueError(f"{need}. Bootstrap it with paired=True, or pass one table {table}.")
+
+
+class Totals(NamedTuple):
+    """A statistic that needs only the totals of some terms over a resample's rows."""
+
+    terms: np.ndarray  # rows of the data by terms
+    finish: Callable[[np.ndarray, Any], np.ndarray]  # takes resamples by totals, and their sizes
+
+
+class Histogram(NamedTuple):
+    """A statistic that needs only how many of a resample's rows fall in each bin."""
+
+    bins: np.ndarray  # the bin of each row of the data
+    width: int  # how many bins there are
+    finish: Callable[[np.ndarray], np.ndarray]  # takes resamples by counts
 
 
 class Shortcut:
@@ -45,6 +68,18 @@ class Shortcut:
         """Return the statistic with these weights on each sample's rows, if it has such a form."""
         return None
 
+    def summaries(self, arguments: Sequence[np.ndarray]) -> Sequence[Totals | Histogram]:
+        """Return what the statistic needs to know of a resample of these data, if that is little.
+
+        There is one summary for each independent sample, or any number for a single sample. A
+        `finish` gives NaN where it may have lost digits, and that resample is then built after all.
+        """
+        return []
+
+    def combine(self, *finished: np.ndarray) -> np.ndarray:
+        """Return the statistic, given what each of its summaries came to."""
+        return finished[0]
+
     def own_resamples(self, resamples: Resamples) -> Resamples:
         """Return resamples with the same distribution that suit this statistic better."""
         return resamples
@@ -52,6 +87,25 @@ class Shortcut:
     def replicates(self, resamples: Resamples) -> np.ndarray | None:
         """Return every replicate, if they can be had without building the resamples."""
         return None
+
+
+def columns_of(batch: Batch) -> Sequence[np.ndarray]:
+    """Return each column in every resample, whether they come apart or as one table."""
+    return list(np.moveaxis(batch[0], 2, 0)) if batch[0].ndim == 3 else batch
+
+
+def count_rows(bins: np.ndarray, width: int, weights: np.ndarray | None = None) -> np.ndarray:
+    """Return `np.bincount` of each row, by giving every row a range of its own."""
+    apart = bins + width * np.arange(len(bins))[:, None]
+    return np.bincount(apart.ravel(), weights, width * len(bins)).reshape(-1, width)
+
+
+def sums_of_the_rest(x: np.ndarray) -> np.ndarray:
+    """Return each row's sum without each value. Subtracting a vast one would leave only noise."""
+    rest = np.zeros(x.shape)
+    rest[:, 1:] += x[:, :-1].cumsum(axis=1)
+    rest[:, :-1] += x[:, :0:-1].cumsum(axis=1)[:, ::-1]
+    return rest
 
 
 def is_among(function: Any, *known: Any) -> bool:

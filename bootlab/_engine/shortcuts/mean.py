@@ -8,7 +8,7 @@ import numpy as np
 
 from bootlab._base.samples import Batch
 from bootlab._base.traits import Traits
-from bootlab._engine.shortcuts._interface import Layout, Shortcut, is_among
+from bootlab._engine.shortcuts._interface import Layout, Shortcut, Totals, is_among
 
 
 def recognise(function: Any, layout: Layout) -> Shortcut | None:
@@ -26,6 +26,9 @@ class Mean(Shortcut):
     def leave_one_out(self, batch: Batch) -> list[np.ndarray]:
         (x,) = batch
         return [(x.sum(axis=1, keepdims=True) - x) / (x.shape[1] - 1)]
+
+    def summaries(self, arguments: Sequence[np.ndarray]) -> list[Totals]:
+        return [Totals(arguments[0][:, None], lambda totals, n: totals[:, 0] / n)]
 
     def weighted(self, arguments: Sequence[np.ndarray], weights: Sequence[np.ndarray]) -> float:
         return weights[0] @ arguments[0]

@@ -8,7 +8,7 @@ import numpy as np
 from bootlab import statistics
 from bootlab._base.samples import Batch
 from bootlab._base.traits import Traits
-from bootlab._engine.shortcuts._interface import Layout, Shortcut, option_of
+from bootlab._engine.shortcuts._interface import Layout, Shortcut, Totals, columns_of, option_of
 
 #: ``products(i, j)`` sums the products of the deviations in columns i and j.
 Products = Callable[[int, int], np.ndarray]
@@ -16,13 +16,9 @@ Products = Callable[[int, int], np.ndarray]
 
 def recognise(function: Any, layout: Layout) -> Shortcut | None:
     if function is statistics.correlation or function is statistics.slope:
-        if layout.rows == [(), ()] and not layout.paired:
-            raise ValueError(
-                f"A {function.__name__} needs each x kept with its y. Bootstrap it with "
-                "paired=True, or pass one table of two columns."
-            )
-        if layout.rows not in ([(), ()], [(2,)]):
+        if not layout.two_columns:
             return None
+        layout.require_pairs(f"A {function.__name__} needs each x kept with its y")
         return Correlation() if function is statistics.correlation else Slope()
     if not layout.one_column:
         return None
@@ -35,7 +31,7 @@ def recognise(function: Any, layout: Layout) -> Shortcut | None:
 
 
 class Moments(Shortcut):
-    def formula(self, products: Products, n: int) -> np.ndarray:
+    def formula(self, products: Products, n: Any) -> np.ndarray:
         raise NotImplementedError
 
     def values(self, batch: Batch) -> np.ndarray:
@@ -55,6 +51,19 @@ class Moments(Shortcut):
                 values[b, row] = self.values(rest)[0]
         return [values]
 
+    def summaries(self, arguments: Sequence[np.ndarray]) -> list[Totals]:
+        d = [x - x.mean() for x in np.column_stack(arguments).T]
+        pairs = [(i, j) for i in range(len(d)) for j in range(i, len(d))]
+
+        def finish(totals: np.ndarray, n: Any) -> np.ndarray:
+            sums, raw = totals.T[: len(d)], dict(zip(pairs, totals.T[len(d) :], strict=True))
+            products = {(i, j): raw[i, j] - sums[i] * sums[j] / n for i, j in pairs}
+            # A resample whose mean is far from the data's loses digits in that subtraction.
+            sound = np.all([products[i, i] > raw[i, i] / 2 for i in range(len(d))], axis=0)
+            return np.where(sound, self.formula(lambda i, j: products[i, j], n), np.nan)
+
+        return [Totals(np.column_stack([*d, *(d[i] * d[j] for i, j in pairs)]), finish)]
+
     def weighted(self, arguments: Sequence[np.ndarray], weights: Sequence[np.ndarray]) -> Any:
         x, w = np.column_stack(arguments), weights[0]
         d = x - w @ x
@@ -68,33 +77,32 @@ class Variance(Moments):
     def __init__(self, ddof: int) -> None:
         self.ddof = ddof
 
-    def formula(self, products: Products, n: int) -> np.ndarray:
+    def formula(self, products: Products, n: Any) -> np.ndarray:
         return products(0, 0) / np.float64(n - self.ddof)
 
 
 class SD(Variance):
-    def formula(self, products: Products, n: int) -> np.ndarray:
+    def formula(self, products: Products, n: Any) -> np.ndarray:
         return np.sqrt(super().formula(products, n))
 
 
 class Correlation(Moments):
     traits = Traits(smooth=True, limits=(-1, 1), association=True, cheap_to_leave_out=True)
 
-    def formula(self, products: Products, n: int) -> np.ndarray:
+    def formula(self, products: Products, n: Any) -> np.ndarray:
         return (products(0, 1) / np.sqrt(products(0, 0)) / np.sqrt(products(1, 1))).clip(-1, 1)
 
 
 class Slope(Moments):
     traits = Traits(smooth=True, association=True, cheap_to_leave_out=True)
 
-    def formula(self, products: Products, n: int) -> np.ndarray:
+    def formula(self, products: Products, n: Any) -> np.ndarray:
         return products(0, 1) / products(0, 0)
 
 
 def _shifted(batch: Batch) -> list[np.ndarray]:
     """Measuring from a resample's first value keeps the digits, and makes a constant zero."""
-    columns = np.moveaxis(batch[0], 2, 0) if batch[0].ndim == 3 else batch
-    return [column - column[:, :1] for column in columns]
+    return [column - column[:, :1] for column in columns_of(batch)]
 
 
 def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from bootlab._base.samples import Batch, Sample
 from bootlab._base.traits import Traits
 from bootlab._engine.batches import generator
 from bootlab._engine.resamples import Resamples
-from bootlab._engine.shortcuts._interface import Layout, Shortcut, is_among, option_of
+from bootlab._engine.shortcuts._interface import Histogram, Layout, Shortcut, is_among, option_of
 
 
 def recognise(function: Any, layout: Layout) -> Shortcut | None:
@@ -54,6 +54,23 @@ class Quantile(Shortcut):
             return np.where(rank > k, ordered[:, [k]], ordered[:, [k + 1]])
 
         return [_interpolate(kth_of_the_rest, x.shape[1] - 1, self.q)]
+
+    def summaries(self, arguments: Sequence[np.ndarray]) -> list[Histogram]:
+        """Count how often each rank comes up, which is quicker than sorting a resample."""
+        if self.traits.extreme:
+            return []
+        distinct, ranks = np.unique(arguments[0], return_inverse=True)
+
+        def finish(counts: np.ndarray) -> np.ndarray:
+            running = counts.cumsum()  # on through every resample, so that one search does for all
+            ends = running[len(distinct) - 1 :: len(distinct)]
+            sizes = np.diff(ends, prepend=0)
+            k, fraction = np.divmod((sizes - 1) * self.q, 1)
+            places = ends - sizes + np.array([k, k + (fraction > 0)], dtype=running.dtype)
+            low, high = distinct[running.searchsorted(places, side="right") % len(distinct)]
+            return low + fraction * (high - low)
+
+        return [Histogram(ranks, len(distinct), finish)]
 
     def weighted(self, arguments: Sequence[np.ndarray], weights: Sequence[np.ndarray]) -> Any:
         if self.traits.extreme:
