@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from bootlab import statistics
-from bootlab._base.samples import is_numeric
+from bootlab._base.containers import is_numeric
 from bootlab._engine.resamples import Resamples
 from bootlab._engine.statistic import Statistic
 from bootlab._engine.workers import is_watched
@@ -37,10 +37,10 @@ def if_slow(batches: Iterable[Any], statistic: Statistic, resamples: Resamples) 
 
 def _own_auc(statistic: Statistic, _: Resamples) -> str | None:
     """Know it by its value, so that scikit-learn's is found even inside a lambda."""
-    sample, *others = statistic.samples
+    sample, *others = statistic.given
     if statistic.shortcut or statistic.shape or others or not all(map(is_numeric, sample.parts)):
         return None
-    if sum(np.prod(np.shape(part)[1:]) for part in sample.parts) != 2:
+    if sum(np.prod(part.shape[1:]) for part in sample.parts) != 2:
         return None
     columns = sample.numbers().T
     for labels, scores in (columns, columns[::-1]):
