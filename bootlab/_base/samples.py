@@ -230,5 +230,6 @@ def _clean(given: list[Any], name: str, nan_policy: str | None, minimum: int) ->
 
 def are_constant(samples: Sequence[Sample]) -> bool:
     """Whether there are columns of numbers, and none of them varies."""
-    columns = [column for sample in samples for column in sample.columns()]
-    return bool(columns) and not any(map(np.ptp, columns))
+    parts = [part for sample in samples for part in sample.parts]
+    columns = [column for part in parts for column in _measured(part).values()]
+    return bool(columns) and all(column.min() == column.max() for column in columns)

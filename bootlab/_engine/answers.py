@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
 import numpy as np
@@ -68,7 +68,7 @@ def _fields(value: Any) -> Mapping[Any, Any] | None:
                 "order. Return a dict, such as dict(table.iter_rows()), or one sorted column."
             )
         return value.row(0, named=True)
-    if type(value).__module__.startswith("scipy.stats") and not isinstance(value, tuple):
+    if is_dataclass(value) or type(value).__module__.startswith("scipy.stats"):
         public = {name: x for name, x in vars(value).items() if not name.startswith("_")}
         return {name: x for name, x in public.items() if isinstance(x, numbers.Real | np.ndarray)}
     return None

@@ -16,7 +16,7 @@ from bootlab._base.stored import Stored
 from bootlab._engine import answers, readings
 from bootlab._engine.answers import Answer
 from bootlab._engine.axis import OfBatch, along_axis, parameter
-from bootlab._engine.readings import index
+from bootlab._engine.readings import labels
 from bootlab._engine.readings.reading import Reading
 from bootlab._engine.readings.trials import Trials
 from bootlab._engine.shortcuts import Shortcut, shortcut_for
@@ -135,6 +135,11 @@ class Statistic(Stored):
         except (TypeError, IndexError) as error:
             hint = _what_it_was_given(self.function, parts)
             raise TypeError(f"The statistic failed on the data ({error}). {hint}") from error
+        except Exception as error:
+            error.add_note(
+                f"The statistic failed on the data. {_what_it_was_given(self.function, parts)}"
+            )
+            raise
         answer = answers.read(value)
         if value is None or answer.values.size == 0:
             raise TypeError(f"The statistic must return a number or numbers, not {value!r:.60}.")
@@ -144,10 +149,11 @@ class Statistic(Stored):
                 "so there is no estimate to study. Look for a constant column, or a division "
                 "by zero."
             )
-        if containers.is_pandas(value):
-            trials = Trials(self.function, self.given)
-            if index.labels_are_rows(trials, self.reading, answer):
-                return Answer(answer.values)
+        trials = Trials(self.function, self.given)
+        if containers.is_pandas(value) and labels.are_only_rows(trials, self.reading, answer):
+            return Answer(answer.values)
+        if answer.keys is None and not all(isinstance(part, np.ndarray) for part in parts):
+            labels.check_order(trials, self.reading, answer)
         return answer
 
 

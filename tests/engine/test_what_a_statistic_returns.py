@@ -117,3 +117,15 @@ def test_infinite_replicates_keep_their_rank():
         r.plot()
         for method in ("basic", "normal", "expanded", "bc", "bca", "auto"):
             assert not np.isnan([r.ci(method), r.ci(method).mc_error]).any()
+
+
+@pytest.mark.parametrize(
+    ("data", "f"),
+    [
+        (TABLE, lambda d: d.groupby("g", sort=False).y.mean().to_numpy()),
+        (pl.DataFrame(TABLE.to_dict("list")), lambda d: d.group_by("g").mean()["y"]),
+    ],
+)
+def test_groups_with_no_labels_and_no_fixed_order_are_pointed_out(data, f):
+    with pytest.warns(bl.BootstrapWarning, match="change places"):
+        run(data, f)

@@ -1,6 +1,7 @@
 """The estimate is the function of the caller's own object, and a replicate that of its rows."""
 
 import pickle
+import statistics
 
 import numpy as np
 import pandas as pd
@@ -103,6 +104,9 @@ W = pd.Series(G(1).lognormal(size=40))
         (Y.set_axis(np.arange(40) // 20), lambda y: y.groupby(level=0).mean().mean()),
         (Y.set_axis(INDEXES["dates"](40)), lambda y: y[y.index.day_of_week < 4].mean()),
         (pl.DataFrame({"k": K, "y": Y}), lambda d: d.filter(pl.col("k") > 0)["y"].var()),
+        (pd.Series(K + 3), lambda k: (k.astype(str) == "4").mean()),
+        (pd.DataFrame({"k": K, "y": Y}), lambda d: d.select_dtypes(float).sum().sum()),
+        (2**60 + np.arange(40), lambda ids: len(set(ids))),
         (np.float32([0.1, 0.2, 0.3] * 10), lambda x: np.mean(x > 0.1)),
         (pd.DataFrame({"id": 2**60 + np.arange(40)}), lambda d: d.id.nunique()),
     ],
@@ -126,12 +130,10 @@ def capped(x):
     [
         (np.uint8([1, 200, 250, 7]), lambda x: (x * x).mean() + x[0] - x[1]),
         (pd.Series(np.int8([100, 120, -100, 3])), lambda x: (x + x).mean()),
-        (np.arange(1, 40) * 10**4, lambda x: np.mean(x**4)),
         (np.r_[np.ones(30, int), 10**7, 3], lambda x: np.log(np.prod(x))),  # only in resamples
         (np.float16([6e4, 5e4, 1, 2]), lambda x: x.sum()),
         (np.float32(1e4 + G(0).random(30)), lambda x: (x**2).mean() - x.mean() ** 2),
         (K, centred),
-        (K, capped),
         (K, lambda x: np.mean((x + 1) ** -1)),
         (np.column_stack([K > 0, K > 1]), lambda x: np.mean(x[:, 0] - x[:, 1])),
         (pl.DataFrame({"k": K, "y": Y}), lambda x: x.mean(axis=0)[1]),
@@ -174,7 +176,8 @@ def test_pairs_whose_labels_have_nothing_in_common_go_by_position():
         (Y, lambda y: (y * W[y.index]).diff().abs().mean(), {}, "the index"),
         (Y, lambda y: (y * W[y.index]).mean(), {"plan": plans.Smoothed()}, "the index"),
         (Y.sort_values(), np.mean, {"plan": plans.Stratified(pd.Series(K))}, "another order"),
-        (2**62 + np.arange(9), lambda x: x.sum(), {}, "overflow"),
+        (K, lambda x: np.exp(x).mean() + (x.dtype.kind == "i"), {}, "as floats"),
+        (Y.sort_values(), lambda y: (y - pd.Series(y.to_numpy() / 2)).std(), {}, "wrong rows"),
         (
             pd.array([1.0, 2, 4]),
             lambda x: pd.Series(x).std() * x.dtype.itemsize ** hasattr(x, "isna"),
@@ -192,20 +195,31 @@ def test_what_has_no_one_meaning_is_refused_with_its_cause(data, f, options, cau
         bl.bootstrap(data, f, B=30, rng=1, **options)
 
 
-def test_fractions_cut_off_in_an_array_of_integers_are_pointed_out():
-    def halves(x):
-        out = np.zeros_like(x)
-        out[:] = x / 2
-        return out.mean()
+def halves(x):
+    out = np.zeros_like(x)
+    out[:] = x / 2
+    return out.mean()
 
-    with pytest.warns(bl.BootstrapWarning, match="cut off"):
-        assert_as_loop(K, halves)
-    with pytest.warns(bl.BootstrapWarning, match="on your integers"):
-        assert_as_loop(pd.Series(K), lambda k: (k.astype(str) == "1").mean())
+
+@pytest.mark.parametrize(
+    ("data", "f"),
+    [
+        (np.arange(1, 40) * 10**4, lambda x: np.mean(x**4)),
+        (pl.Series(np.arange(1, 40) * 10**4), lambda x: (x**4).mean()),
+        (2**62 + 2**20 * np.arange(9), lambda x: x.sum()),
+        (K, capped),
+        (K, halves),
+        (K, statistics.variance),
+    ],
+)
+def test_integers_that_overflow_or_cut_off_fractions_become_floats_and_it_says_so(data, f):
+    with pytest.warns(bl.BootstrapWarning, match="as floats"):
+        assert_as_loop(data, f, lambda x: f(np.array(x, dtype=float)))
 
 
 def test_a_list_arrives_as_a_list_if_an_array_will_not_do():
     r = bl.bootstrap([1, 2, 1, 5], lambda x: x.count(1), B=30, rng=1)
+    assert bl.bootstrap([1, 2, 4], statistics.pvariance, B=30).estimate == pytest.approx(14 / 9)
     assert list(r.replicates) == [np.isin(rows, [0, 2]).sum() for rows in positions(4)]
     with pytest.warns(bl.BootstrapWarning, match="value by value"):
         bl.bootstrap(([1.0, 2, 4], [3.0, 9, 1]), lambda a, b: np.std(a + b), B=30, rng=1)

@@ -1,6 +1,8 @@
 """The caller's pandas index, or a fresh one? A resample shuffles the labels, and repeats some."""
 
+import math
 from dataclasses import replace
+from enum import Enum
 
 import numpy as np
 
@@ -9,12 +11,15 @@ from bootlab._base.containers import is_pandas
 from bootlab._base.samples import Sample
 from bootlab._engine.answers import Answer
 from bootlab._engine.readings.reading import Reading
-from bootlab._engine.readings.trials import Outcome, Trials, close, works
+from bootlab._engine.readings.trials import Outcome, Trials, works
 
 _REMEDY = (
     "Put all that the statistic needs into the columns of one DataFrame, and call "
     "reset_index(drop=True) at its start."
 )
+
+#: How the function's answers with the caller's index compare with those with a fresh one.
+Verdict = Enum("Verdict", "ALIKE DIFFERENT OWN_FAILS")
 
 
 def settle(trials: Trials, own: Reading) -> Reading:
@@ -23,42 +28,27 @@ def settle(trials: Trials, own: Reading) -> Reading:
         return own
     fresh, needed = replace(own, fresh_index=True), replace(own, needs_index=True)
     if not trials.agree(trials.on_the_data(own), trials.on_the_data(fresh)):
-        if not all(map(_has_one_index, trials.samples)):
-            raise ValueError(
-                "Paired rows go together by position, but the statistic matches them by their "
-                f"index, which differs from one argument to the next. {_REMEDY}"
-            )
+        _check_alignment(trials, own, fresh)
         return needed
 
-    def compare(*resamples: list[Sample]) -> str:
-        outcomes = [(trials.on(own, each), trials.on(fresh, each)) for each in resamples]
-        if any(_only_the_second_works(*pair) for pair in outcomes):
-            return "own fails"
-        return "alike" if all(trials.agree(*pair) for pair in outcomes) else "differ"
-
-    shuffled, most, rest = (trials.rows(pick) for pick in (_shuffled, _most, _rest))
-    distinct = compare(shuffled, most, rest)
-    repeated = compare(trials.rows(_twice), trials.resample)
-    if distinct == "alike":  # so the labels mean nothing, and serve at most to tell rows apart
-        if repeated == "differ":
+    distinct = _compare(trials, own, fresh, [trials.shuffled(), *_two_parts(trials)])
+    twice = trials.rows(lambda sample: np.tile(np.arange(len(sample)), 2))
+    repeated = _compare(trials, own, fresh, [twice, trials.resample])
+    if distinct is Verdict.ALIKE and repeated is Verdict.DIFFERENT and not _names_rows(trials):
+        return needed
+    if distinct is Verdict.ALIKE:  # the labels mean nothing, and at most tell rows apart
+        if repeated is Verdict.DIFFERENT:
             checks.warn(
                 "The statistic tells rows apart by their index, and a resample repeats rows. Each "
                 "resample gets a fresh index, so that a row drawn twice counts twice."
             )
-        return own if repeated == "alike" else fresh
-
-    def ignores_order(reading: Reading) -> bool:
-        backwards = [sample.select(np.arange(len(sample))[::-1]) for sample in most]
-        outcomes = trials.on(reading, most), trials.on(reading, backwards)
-        whole = trials.agree(trials.on_the_data(reading), trials.on(reading, shuffled))
-        return whole and trials.agree(*outcomes)
-
-    if distinct == "own fails":  # it takes labels for positions, as s[0] does
+        return own if repeated is Verdict.ALIKE else fresh
+    if distinct is Verdict.OWN_FAILS:  # it takes labels for positions, as s[0] does
         return fresh
-    if ignores_order(own):  # it looks things up by label, or groups by it
-        if repeated != "own fails":
+    if _ignores_order(trials, own):  # it looks things up by label, or groups by it
+        if repeated is not Verdict.OWN_FAILS:
             return needed
-    elif ignores_order(fresh):  # it lines the rows up with something numbered from 0
+    elif _ignores_order(trials, fresh):  # it lines the rows up with something numbered from 0
         return fresh
     raise ValueError(
         "The statistic depends on the index of the data, in a way that has no clear meaning once "
@@ -66,19 +56,34 @@ def settle(trials: Trials, own: Reading) -> Reading:
     )
 
 
-def labels_are_rows(trials: Trials, reading: Reading, estimate: Answer) -> bool:
-    """Whether a result's labels only say which rows it came from, as those of nlargest do."""
-    shuffled = trials.rows(_shuffled)
-    renumbered = trials.on(replace(reading, fresh_index=True), shuffled)
-    if not isinstance(renumbered, Answer) or renumbered.keys is None:
-        return False
-    for answer in (estimate, trials.on(reading, shuffled)):
-        if isinstance(answer, Answer) and answer.keys and close(answer.values, renumbered.values):
-            named = dict(zip(renumbered.keys, renumbered.values.flat, strict=True))
-            by_label = np.array([named.get(key, np.nan) for key in answer.keys])
-            if answer.keys != renumbered.keys and not close(answer.values.ravel(), by_label):
-                return True
-    return False
+def _check_alignment(trials: Trials, own: Reading, fresh: Reading) -> None:
+    """Refuse a function whose answer on the data comes of matching the wrong rows."""
+    for sample in trials.samples:
+        indexes = [part.index for part in sample.parts if is_pandas(part)]
+        if not all(index.equals(indexes[0]) for index in indexes):
+            raise ValueError(
+                "Paired rows go together by position, but the statistic matches them by their "
+                f"index, which differs from one argument to the next. {_REMEDY}"
+            )
+    could_be_fresh = _names_rows(trials) and works(trials.on_the_data(fresh))
+    if could_be_fresh and not _ignores_order(trials, own) and _ignores_order(trials, fresh):
+        raise ValueError(
+            "The statistic seems to line the rows up with something numbered from 0. The index of "
+            f"the data is not numbered so, and pandas matches the wrong rows. {_REMEDY}"
+        )
+
+
+def _names_rows(trials: Trials) -> bool:
+    """Whether each label belongs to one row, and none to a group."""
+    indexes = [part.index for part in trials.parts if is_pandas(part)]
+    return all(index.is_unique and index.nlevels == 1 for index in indexes)
+
+
+def _compare(trials: Trials, own: Reading, fresh: Reading, cases: list[list[Sample]]) -> Verdict:
+    outcomes = [(trials.on(own, samples), trials.on(fresh, samples)) for samples in cases]
+    if any(_only_the_second_works(*pair) for pair in outcomes):
+        return Verdict.OWN_FAILS
+    return Verdict.ALIKE if all(trials.agree(*pair) for pair in outcomes) else Verdict.DIFFERENT
 
 
 def _only_the_second_works(first: Outcome, second: Outcome) -> bool:
@@ -87,24 +92,18 @@ def _only_the_second_works(first: Outcome, second: Outcome) -> bool:
     return works(second) and not works(first)
 
 
-def _has_one_index(sample: Sample) -> bool:
-    first, *others = [part.index for part in sample.parts if is_pandas(part)] or [None]
-    return all(index.equals(first) for index in others)
+def _ignores_order(trials: Trials, reading: Reading) -> bool:
+    most, _ = _two_parts(trials)
+    backwards = [sample.select(np.arange(len(sample))[::-1]) for sample in most]
+    whole = trials.agree(trials.on_the_data(reading), trials.on(reading, trials.shuffled()))
+    return whole and trials.agree(trials.on(reading, most), trials.on(reading, backwards))
 
 
-def _shuffled(sample: Sample) -> np.ndarray:
-    """Never in the first order, and alike for samples of one size, which may be meant to match."""
-    rows = np.random.default_rng(0).permutation(len(sample))
-    return rows[::-1] if (np.diff(rows) > 0).all() else rows
-
-
-def _most(sample: Sample) -> np.ndarray:
-    return _shuffled(sample)[len(sample) // 3 :]
-
-
-def _rest(sample: Sample) -> np.ndarray:
-    return _shuffled(sample)[: 1 + len(sample) // 3]
-
-
-def _twice(sample: Sample) -> np.ndarray:
-    return np.tile(np.arange(len(sample)), 2)
+def _two_parts(trials: Trials) -> tuple[list[Sample], list[Sample]]:
+    """Split the rows at random, so that any one label is missing from a part."""
+    most, rest = [], []
+    for sample in trials.shuffled():
+        rows, cut = np.arange(len(sample)), math.ceil(len(sample) / 3)
+        most.append(sample.select(rows[min(cut, len(sample) - 1) :]))
+        rest.append(sample.select(rows[:cut]))
+    return most, rest

@@ -51,6 +51,15 @@ class Trials:
     def rows(self, pick: Callable[[Sample], np.ndarray]) -> list[Sample]:
         return [sample.select(pick(sample)) for sample in self.samples]
 
+    def shuffled(self, seed: int = 0) -> list[Sample]:
+        """Samples of one size get the same new order, since they may be meant to match."""
+
+        def order(sample: Sample) -> np.ndarray:
+            rows = np.random.default_rng(seed).permutation(len(sample))
+            return rows[::-1] if (np.diff(rows) > 0).all() else rows
+
+        return self.rows(order)
+
     @cached_property
     def resample(self) -> list[Sample]:
         rng = np.random.default_rng(0)

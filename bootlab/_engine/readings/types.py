@@ -2,13 +2,14 @@
 
 import copy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from bootlab._base import checks, containers
 from bootlab._base.containers import is_pandas, is_polars, kind
-from bootlab._base.samples import Sample
+from bootlab._base.samples import Sample, as_floats
 from bootlab._engine.answers import Answer
 from bootlab._engine.readings.reading import Reading
 from bootlab._engine.readings.trials import Trials, works
@@ -27,48 +28,64 @@ def first_that_works(trials: Trials) -> Reading | None:
 
 def settle(trials: Trials, own: Reading) -> Reading:
     """Return the same reading, or floats where the caller's own types lead the function astray."""
-    if own.types != "own":
-        return own
     columns = [column for part in trials.parts for column in containers.columns(part)]
+    short, integers = any(map(_is_short_float, columns)), any(kind(x) in "iu" for x in columns)
     floats = replace(own, types="floats")
-    if any(map(_is_short_float, columns)):
-        # Long floats round less. But 0.1 in a short one is not 0.1, once it is made long.
-        if works(trials.on_the_data(floats)) and not _compares_short_floats(trials, own, floats):
-            return _integers_or_floats(trials, own, floats, if_alike=floats, rtol=1e-3)
-    elif any(kind(column) in "iu" for column in columns) and works(trials.on_the_data(floats)):
-        return _integers_or_floats(trials, own, floats, if_alike=own, rtol=1e-9)
-    return own
+    if own.types != "own" or not (short or integers) or not works(trials.on_the_data(floats)):
+        return own
+    if short and _compares_short_floats(trials, own, floats):
+        return own
+    if integers:
+        # Short floats would differ by their rounding alone.
+        for samples in (trials.samples, trials.resample, trials.rows(_largest_row)):
+            wide = [sample.with_parts(partial(as_floats, kinds="f")) for sample in samples]
+            if not trials.agree(trials.on(own, wide), trials.on(floats, wide), rtol=1e-9):
+                return _integers_or_floats(trials, own, floats, wide)
+    return floats if short else own
 
 
 def _integers_or_floats(
-    trials: Trials, own: Reading, floats: Reading, if_alike: Reading, rtol: float
+    trials: Trials, own: Reading, floats: Reading, samples: list[Sample]
 ) -> Reading:
-    def alike(samples: list[Sample]) -> bool:
-        return trials.agree(trials.on(own, samples), trials.on(floats, samples), rtol)
+    """Choose between two readings that disagree on these samples."""
+    # Python's own integers cannot overflow or cut off a fraction, and are still integers.
+    exact = trials.on(own, [sample.with_parts(_with_python_integers) for sample in samples])
+    if works(exact) and trials.agree(exact, trials.on(own, samples), rtol=1e-9):
+        if not any(map(is_polars, trials.parts)):  # which has no such integers
+            return own
+    elif works(exact) and trials.agree(exact, trials.on(floats, samples)):
+        return _saying_so(trials, own, floats)
+    # Nor can numbers from -1 to 1 overflow. If the readings agree on those, size was to blame.
+    small = [sample.changed(lambda x: np.round(x) % 3 - 1) for sample in samples]
+    if trials.agree(trials.on(own, small), trials.on(floats, small)):
+        return _saying_so(trials, own, floats)
+    if trials.agree(trials.on_the_data(own), trials.on_the_data(floats)):
+        return own
+    raise ValueError(
+        f"The statistic gives {_text(trials.on_the_data(own))} on these integers, but "
+        f"{_text(trials.on_the_data(floats))} on the same numbers as floats. Pass floats if they "
+        "are measurements, or text if they are labels."
+    )
 
-    on_own, on_floats = trials.on_the_data(own), trials.on_the_data(floats)
-    alike_on_the_data = trials.agree(on_own, on_floats, rtol)
-    if alike_on_the_data and alike(trials.resample) and alike(trials.rows(_largest_row)):
-        return if_alike
-    if _writes_into_integers(trials):
-        return floats
-    # Numbers from -1 to 1 cannot overflow. If the readings agree on those, size was to blame.
-    if alike([sample.changed(lambda x: np.round(x) % 3 - 1) for sample in trials.samples]):
-        huge = any(abs(x).max() > 2**53 for sample in trials.samples for x in sample.columns())
-        if huge and not alike_on_the_data:
-            raise ValueError(
-                f"The statistic gives {_text(on_own)} on these integers and {_text(on_floats)} on "
-                "the same as floats. Integers so large may overflow, and floats round them. Pass "
-                "floats if they are measurements, or text if they are labels."
-            )
-        return floats
-    if not alike_on_the_data:
+
+def _saying_so(trials: Trials, own: Reading, floats: Reading) -> Reading:
+    """Return floats, with a warning if the caller's own call gives another estimate."""
+    direct = trials.on_the_data(replace(own, types="lists") if _lists_among(trials) else own)
+    if works(direct) and not trials.agree(direct, trials.on_the_data(floats)):
         checks.warn(
-            f"The statistic gives {_text(on_own)} on your integers, which is the estimate, but "
-            f"{_text(on_floats)} on the same as floats. If it stores fractions in an array of "
-            "integers, they are cut off: pass floats."
+            f"The statistic gives {_text(direct)} on your integers, which seem to overflow or to "
+            f"cut off fractions. It gets them as floats, and then gives "
+            f"{_text(trials.on_the_data(floats))}. If they are labels, pass them as text."
         )
-    return own
+    return floats
+
+
+def _with_python_integers(part: Any) -> Any:
+    if is_polars(part):
+        return part
+    columns = enumerate(containers.columns(part))
+    new = {k: np.asarray(x).astype(object) for k, x in columns if kind(x) in "iu"}
+    return containers.with_columns(part, new)
 
 
 def check_originals(trials: Trials, reading: Reading) -> None:
@@ -133,18 +150,6 @@ def _largest_row(sample: Sample) -> np.ndarray:
     """The resample on which sums and products are largest."""
     sizes = sum(map(abs, sample.columns()), np.zeros(len(sample)))
     return np.full(len(sample), sizes.argmax())
-
-
-def _writes_into_integers(trials: Trials) -> bool:
-    for samples in (trials.samples, trials.resample):
-        parts = [part for sample in samples for part in sample.parts]
-        handed = [containers.copy(part) for part in parts]
-        trials.call(handed)
-        for before, after in zip(parts, handed, strict=True):
-            integers = isinstance(before, np.ndarray) and kind(before) in "iu"
-            if integers and not np.array_equal(before, after):
-                return True
-    return False
 
 
 def _text(outcome: Any) -> str:
