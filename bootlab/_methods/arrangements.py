@@ -100,12 +100,14 @@ def in_place_of(original: Any, resamples: Any) -> Any:
     return resamples
 
 
-def dealt(pool: Sample, originals: Sequence[Any], paired: bool, rows: np.ndarray) -> Batch:
+def dealt(f: Statistic, pool: Sample, paired: bool, rows: np.ndarray) -> Batch:
     """Turn arrangements of the pool into the statistic's arguments."""
+    originals = parts_of(f)
     ends = np.cumsum([len(part) for part in originals])
     batch = tuple(pool.take(own)[0] for own in np.split(rows, ends, axis=1)[:-1])
     indexes = [part.index for part in originals if is_pandas(part)]
-    if paired or all(index.equals(indexes[0]) for index in indexes):
+    lined_up = all(index.equals(indexes[0]) for index in indexes) and not f.reading.needs_index
+    if paired or lined_up:
         return tuple(map(in_place_of, originals, batch))
     return batch
 

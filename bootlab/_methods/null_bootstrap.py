@@ -67,19 +67,17 @@ def bootstrap_test(
     else:
         if min(sizes) < 2:
             raise ValueError('A sample of one row has no spread of its own. Use null="pooled".')
-        pool = _shifted(pool, ends)
+        pool = pool.changed(partial(_shifted, ends))
         _check_shift(f, pool, ends)
         ways = arrangements.draws((ends - sizes).repeat(sizes), ends.repeat(sizes))
-    build = partial(arrangements.dealt, pool, parts, False)
+    build = partial(arrangements.dealt, f, pool, False)
     values, seed = arrangements.null_replicates(f, ways, build, B, rng, workers)
     return HypothesisResult(f"Bootstrap test ({null})", f, values, alternative, seed)
 
 
-def _shifted(pool: Sample, ends: np.ndarray) -> Sample:
-    """Move each sample to the common mean."""
-    z = pool.numbers()
-    moved = np.concatenate([x - x.mean(axis=0) + z.mean(axis=0) for x in np.split(z, ends[:-1])])
-    return Sample((pool.like(moved[None])[0][0],))
+def _shifted(ends: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """Move each sample's part of a pooled column to the common mean."""
+    return np.concatenate([x - x.mean() + z.mean() for x in np.split(z, ends[:-1])])
 
 
 def _check_shift(f: Statistic, pool: Sample, ends: np.ndarray) -> None:

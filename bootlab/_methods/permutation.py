@@ -76,14 +76,13 @@ def permutation_test(
         suitability.check_locates(f)
         # Flipping a row's sign is swapping it with the same row of the negated sample.
         method, paired, ways = "Sign-flip test", True, arrangements.swaps(sizes[0], 2)
-        x = f.samples[0].numbers()
-        pool = arrangements.pooled(f.samples[0].like(np.array([x, -x]))[0])
+        pool = arrangements.pooled([*parts, *f.samples[0].changed(np.negative).parts])
     else:
         suitability.check_compares(f, paired)
         method = "Paired permutation test" if paired else "Permutation test"
         ways = arrangements.swaps(sizes[0], len(sizes)) if paired else arrangements.deals(sizes)
         pool = arrangements.pooled(parts)
-    build = partial(arrangements.dealt, pool, parts, paired)
+    build = partial(arrangements.dealt, f, pool, paired)
     values, seed = arrangements.null_replicates(f, ways, build, B, rng, workers)
     return HypothesisResult(method, f, values, alternative, seed)
 

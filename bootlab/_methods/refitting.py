@@ -9,6 +9,7 @@ import numpy as np
 from bootlab._base import checks
 from bootlab._base.containers import is_numeric
 from bootlab._base.samples import Batch, Sample
+from bootlab._engine import readings
 
 LOSSES: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
     "squared": lambda y, predicted: np.subtract(y, predicted, dtype=float) ** 2,
@@ -31,7 +32,7 @@ class Task:
                 "The model must have fit and predict, as LinearRegression() does with its "
                 f"brackets, or be a function fit(X, y) that returns a function; not {model!r:.60}."
             )
-        self.sample, self.model, self.y = sample, model, np.asarray(sample.parts[1])
+        self.model, self.y = model, np.asarray(sample.parts[1])
         self.name = getattr(model, "__name__", type(model).__name__).replace("<lambda>", "a model")
         if callable(loss):
             self.loss, self.loss_name = loss, "loss"
@@ -39,10 +40,22 @@ class Task:
             self.loss, self.loss_name = LOSSES[checks.choice(loss, "loss", LOSSES)], f"{loss} loss"
             if loss != "zero-one" and not is_numeric(sample.parts[1]):
                 raise ValueError(f'The {loss} loss needs numbers. For labels, use loss="zero-one".')
+        # Like a statistic, a model may need floats for integers, or rows numbered afresh.
+        self.reading = readings.choose(self._apparent_error, [sample])
+        (self.sample,) = self.reading.samples([sample])
 
     def predictions(self, rows: np.ndarray) -> np.ndarray:
         """Return what the model predicts for every row, once fitted to these."""
-        X, y = self.sample.select(rows).parts
+        X, y = self.reading.arguments(self.sample.select(rows).parts)
+        every_row = self.sample.select(np.arange(len(self.y)))  # a copy, which it may alter
+        return self._predict(X, y, self.reading.arguments(every_row.parts)[0])
+
+    def _apparent_error(self, X: Any, y: Any) -> float:
+        truth = np.array(y)
+        return np.mean(self.loss(truth, self._predict(X, y, copy.deepcopy(X))))
+
+    def _predict(self, X: Any, y: Any, new: Any) -> np.ndarray:
+        shape = (len(new), *self.y.shape[1:])
         if self.is_estimator:
             # scikit-learn's own copy forgets an earlier fit, which a warm start would build on.
             clone = getattr(self.model, "__sklearn_clone__", None)
@@ -53,14 +66,13 @@ class Task:
         predict = getattr(fitted, "predict", fitted)
         if not callable(predict):
             raise TypeError(f"fit(X, y) must return a function predict(X), not {fitted!r:.60}.")
-        every_row = self.sample.select(np.arange(len(self.y)))  # a copy, which it may alter
-        predicted = np.asarray(predict(every_row.parts[0]))
-        if predicted.shape[:1] != self.y.shape[:1]:
+        predicted = np.asarray(predict(new))
+        if predicted.shape[:1] != shape[:1]:
             raise TypeError(
-                f"The model must predict each of the {len(self.y):,} rows that it is given, but "
+                f"The model must predict each of the {len(new):,} rows that it is given, but "
                 f"returned shape {predicted.shape}."
             )
-        return predicted.reshape(self.y.shape) if predicted.size == self.y.size else predicted
+        return predicted.reshape(shape) if predicted.size == np.prod(shape) else predicted
 
     def losses(self, predicted: np.ndarray) -> np.ndarray:
         """Return each row's loss, averaged over the responses if it has several."""

@@ -55,10 +55,11 @@ def check_relates(f: Statistic, replicates: np.ndarray) -> None:
 def check_locates(f: Statistic) -> None:
     """Refuse a spread or an association, in a test of whether one sample is centred on zero."""
     (sample,) = f.samples
-    x = sample.numbers()
-    moved = np.array([-x, x - np.median(x, axis=0), x + 1 + 2 * abs(x).max(axis=0)])
-    changes = np.array([f.change_on([Sample((part,))]) for part in sample.like(moved)[0]])
-    blind = (abs(changes) <= Trials(f).noise).all(axis=0) & np.ptp(x, axis=0).any()
+    if not sample.columns():
+        raise TypeError("With one sample the test flips signs, so it needs numbers.")
+    moves = (np.negative, lambda x: x - np.median(x), lambda x: x + 1 + 2 * abs(x).max())
+    changes = np.array([f.change_on([sample.changed(move)]) for move in moves])
+    blind = abs(changes) <= Trials(f).noise
     if blind.all() or np.isnan(changes[0]).any():
         raise ValueError(
             "With one sample the test flips signs, to see whether it is centred on zero, and this "
@@ -83,8 +84,8 @@ class Trials:
         """Return the statistic of these rows of each part, less the estimate; NaN if it fails."""
         each = zip(parts or self.parts, rows, strict=True)
         chosen = [Sample((part,)).select(own).parts[0] for part, own in each]
-        # With their old index, pandas would match the old pairs up again.
-        chosen = [part.reset_index(drop=True) if is_pandas(part) else part for part in chosen]
+        if not self.f.reading.needs_index:  # by which pandas would match the old pairs up again
+            chosen = [part.reset_index(drop=True) if is_pandas(part) else part for part in chosen]
         return self.f.change_on([Sample(tuple(chosen))])
 
     def feels_the_pairing(self) -> bool:

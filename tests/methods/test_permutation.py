@@ -1,8 +1,10 @@
 import pickle
+from functools import partial
 from itertools import permutations, product
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -70,6 +72,34 @@ def test_pandas_does_not_match_shuffled_rows_up_again():
     assert found.pvalue == bl.independence_test((x.array, y.array), correlation).pvalue < 1
     found = bl.permutation_test((x, y), lambda x, y: (x - y).mean(), paired=True)
     assert found.pvalue == bl.permutation_test((x - y).to_numpy(), np.mean).pvalue < 1
+
+
+def test_an_index_that_the_statistic_reads_stays_with_its_rows():
+    def of_a(s):
+        return s[s.index == "a"].sum()
+
+    x, y = (pd.Series(z, index=list("aab")) for z in ([1, 2, 40], [4, 8, 80]))
+    found = bl.permutation_test((x, y), lambda x, y: of_a(x) - of_a(y))
+    masked = bl.permutation_test(([1, 2, 0], [4, 8, 0]), lambda x, y: x.sum() - y.sum())
+    assert list(found.replicates) == list(masked.replicates)
+    assert bl.permutation_test(x, of_a, alternative="greater").pvalue == 1 / 4
+
+
+@pytest.mark.parametrize("form", [pl.Series, pd.Series, list])
+def test_the_container_changes_no_replicate(form):
+    x, y, z = [3, 1, 4, 1, 5], [9, 2, 6, 5, 3], [5, 8, 9, 7]
+    for test, data, statistic in [
+        (bl.permutation_test, (x, y, z), f_ratio),
+        (bl.permutation_test, (x,), lambda x: x.sum()),
+        (bl.independence_test, (x, y), lambda x, y: (x * y).sum()),
+        (partial(bl.permutation_test, paired=True), (x, y), lambda x, y: (x - y).max()),
+        (partial(bl.bootstrap_test, null="shifted"), (x, z), welch_t),
+    ]:
+        found, expected = (
+            test(tuple(map(kind, data)), statistic, B=20, rng=1).replicates
+            for kind in (form, np.float64)
+        )
+        assert found == pytest.approx(expected)
 
 
 def test_labels_can_be_shuffled_against_numbers():

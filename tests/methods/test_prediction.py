@@ -104,3 +104,22 @@ def test_failed_fits_are_counted_with_their_cause():
 def test_bad_input_is_refused(data, model, options, words):
     with pytest.raises((TypeError, ValueError), match=words):
         bl.prediction_error(data, model, **options)
+
+
+@pytest.mark.filterwarnings("ignore:.*seem to overflow")
+def test_integers_neither_overflow_nor_refuse_a_fraction():
+    def power(x, y):
+        predict = line(x**15, y)
+        return lambda new: predict(new**15)
+
+    def centred(x, y):
+        middle = x.mean()
+        x -= middle
+        return lambda new: line(x, y)(new - middle)
+
+    for model in (power, centred):
+        whole, real = (
+            bl.prediction_error(tuple(np.array(CARS, kind)), model, B=30, rng=1).e632
+            for kind in (int, float)
+        )
+        assert whole == pytest.approx(real)
