@@ -14,7 +14,7 @@ from ._inputs import position
 
 # Thresholds in standard errors, so that every m shares one axis. For m = 5 they are Ma's.
 _Z = np.arange(1, 18, 2) / 10 * np.sqrt(5)
-_Z_LABEL = "Threshold in standard errors, $a\\sqrt{m}$"
+_Z_LABEL = "Overshoot (standard errors)"
 
 
 def tail_bias() -> Explorer:
@@ -30,21 +30,23 @@ def tail_bias() -> Explorer:
     z = np.linspace(0.01, 4, 80)
 
     def draw(axes: np.ndarray, n: int, m: int) -> str:
-        above, below = axes
+        left, right = axes
         study = studies.exact_small_sample_bias(m, n, thresholds=z / np.sqrt(m))
         tail, bias = study.tail["raw"][0], study.bias["raw"][0]
-        above.semilogy(z, study.true["raw"], color=COLORS["population"], label="Truth")
-        above.semilogy(z, tail, color=COLORS["resample"], label="Bootstrap, on average")
-        above.set(ylim=(2e-5, 1), ylabel="Tail area")
-        above.legend(loc="lower left")
-        below.axhline(0, color=COLORS["muted"], lw=1)
-        below.fill_between(z, bias, color=COLORS["resample"], alpha=0.6, lw=0)
-        below.set(xlim=(0, 4), ylim=(-0.06, 0.01), xlabel=_Z_LABEL, ylabel="Bias")
+        left.semilogy(z, study.true["raw"], color=COLORS["population"], label="Truth")
+        left.semilogy(z, tail, color=COLORS["resample"], label="Bootstrap")
+        left.set(ylim=(2e-5, 1), title="Chance of overshooting")
+        left.legend(loc="lower left")
+        right.axhline(0, color=COLORS["muted"], lw=1)
+        right.fill_between(z, bias, color=COLORS["resample"], alpha=0.6, lw=0)
+        right.set(ylim=(-0.06, 0.01), title="Bootstrap less truth")
+        for ax in axes:
+            ax.set(xlim=(0, 4), xticks=range(5), xlabel="Overshoot (SEs)")
         return f"On average the bootstrap tail is up to {-bias.min():.4f} too small."
 
     alt = "The bootstrap's mean tail area is too small near the centre and too large far out."
     sliders = {"n": sizes, "m": resample_sizes}
-    return Explorer(draw, sliders, alt=alt, nrows=2, sharex=True, height=4.5)
+    return Explorer(draw, sliders, alt=alt, ncols=2, height=3.1)
 
 
 def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Explorer:
@@ -55,7 +57,8 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Exp
     n : int
         The size of each simulated normal sample, before imputation.
     samples : int
-        How many samples to average over. Each gets 500 resamples, and all stops share them.
+        How many samples to average over. They share about 300,000 resamples. The default shows
+        the shapes, and 10,000 cut the Monte Carlo error to about a third.
     rng : int or numpy.random.Generator
         The seed.
 
@@ -65,12 +68,13 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Exp
     'Largest gaps:'
     """
     factors = Slider("Imputation factor I", [1, 2, 3, 4, 5, 10, 100])
-    resample_sizes = Slider("Resample size m", [2, 3, 5, 10, 20], start=5)
-    seed = checks.seed(rng)
+    resample_sizes = Slider("Resample size m", [2, 5, 10, 20], start=5)
+    seed, B = checks.seed(rng), min(500, 1 + 300_000 // checks.whole_number(samples, "samples"))
 
     def simulate(m: int) -> studies.SmallSampleBias:
+        a, stops = _Z / m**0.5, factors.stops
         return studies.small_sample_bias(
-            m, n, factors=factors.stops, thresholds=_Z / m**0.5, samples=samples, B=500, rng=seed
+            m, n, factors=stops, thresholds=a, samples=samples, B=B, rng=seed, together=True
         )
 
     result = ahead(simulate, resample_sizes.stops)
@@ -87,7 +91,7 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Exp
         above.scatter(enlarged[new], jitter[new], s=70 / factor**0.6, color=COLORS["model"], lw=0)
         above.set(xlim=(enlarged.min() - 0.1, enlarged.max() + 0.1), ylim=(-0.2, 1.2), yticks=[])
         above.set_title(f"One sample: {n:,} observed and {n * (factor - 1):,} imputed")
-        above.spines["left"].set_visible(False)
+        above.set_axis_off()
 
         study = result(m)
         below.axhline(0, color=COLORS["muted"], lw=1)
@@ -97,7 +101,7 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Exp
             below.errorbar(_Z, bias[row], 2 * error[row], elinewidth=1, label=name, **style)
         below.set(xlim=(0, 4), ylim=(-reach, reach), xlabel=_Z_LABEL, ylabel="Bias in tail area")
         below.legend(loc="lower right", labelspacing=0.15, borderaxespad=0.1)
-        gaps = [f"{PIVOTS[p].lower()} {gap[row]:.4f}" for p, gap in study.largest_gap.items()]
+        gaps = [f"{PIVOTS[p].lower()} {gap[row]:.3f}" for p, gap in study.largest_gap.items()]
         return f"Largest gaps: {', '.join(gaps)}."
 
     return Explorer(
@@ -105,7 +109,7 @@ def imputation(*, n: int = 10, samples: int = 1000, rng: checks.Seed = 1) -> Exp
         {"factor": factors, "m": resample_sizes},
         alt="Above, imputed values fill a sample's gaps. Below, the bias of three pivots: "
         "imputation flattens only the one that divides by the sample's standard deviation.",
-        height=4.8,
+        height=3.7,
         nrows=2,
-        height_ratios=[1, 6],
+        height_ratios=[1, 9],
     )
