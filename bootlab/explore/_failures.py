@@ -84,16 +84,14 @@ def m_out_of_n(*, rng: checks.Seed = 1) -> Explorer:
     def samples(n: int) -> np.ndarray:
         return np.sort(np.random.default_rng(seed).uniform(size=(2000, n)))
 
-    def score(m: int, n: int) -> tuple[float, float]:
-        """The mean of the largest gap, and the coverage of the 95% basic interval."""
+    def coverage(m: int, n: int) -> float:
+        """The share of the samples whose 95% basic interval holds the limit."""
         shortfalls, chances = _shortfalls(samples(n), m)
-        truth = _true_cdf(shortfalls, n)
-        gaps = np.maximum(chances - truth, truth - np.r_[0, chances[:-1]]).max(axis=1)
         low, high = shortfalls[:, chances.searchsorted([0.025, 0.975])].T
         actual = n * (1 - samples(n)[:, -1])
-        return gaps.mean(), np.mean((low <= actual) & (actual <= high))
+        return np.mean((low <= actual) & (actual <= high))
 
-    record = ahead(score, stops, sizes)
+    record = ahead(coverage, stops, sizes)
 
     def draw(axes: np.ndarray, m: int, n: int) -> str:
         top, bottom = axes
@@ -101,21 +99,16 @@ def m_out_of_n(*, rng: checks.Seed = 1) -> Explorer:
         top.legend(loc="lower right")
         _cumulative(top)
 
-        gaps, coverages = np.transpose([record(stop, n) for stop in stops])
-        gap, coverage = record(m, n)
         bottom.axhline(0.95, color=COLORS["muted"], lw=1, ls="--")
-        curves = (coverages, coverage, "estimate", "Coverage"), (gaps, gap, "sample", "Largest gap")
-        for curve, here, role, name in curves:
-            bottom.plot(stops, curve, color=COLORS[role], label=name)
-            bottom.plot(m, here, "o", ms=9, color=COLORS[role])
-        bottom.legend(loc="center", bbox_to_anchor=(0.5, 0.58), ncols=2)
-        bottom.set(xscale="log", ylim=(0, 1.05), xlabel="Resample size m", ylabel="2,000 samples")
+        bottom.plot(stops, [record(stop, n) for stop in stops], color=COLORS["estimate"])
+        bottom.plot(m, record(m, n), "o", ms=10, color=COLORS["resample"])
+        bottom.set(xscale="log", ylim=(0.55, 1), xlabel="Resample size m", ylabel="Coverage")
         bottom.set_xticks([1, 2, 5, 10, 20, 50], ["1", "2", "5", "10", "20", "50"])
-        bottom.set_yticks([0, 0.5, 0.95], ["0%", "50%", "95%"])
+        bottom.set_yticks([0.6, 0.8, 0.95], ["60%", "80%", "95%"])
         bottom.minorticks_off()
         return (
-            f"{_spike(m, n):.1%} of resamples repeat the maximum. The largest gap "
-            f"averages {gap:.0%}, and coverage is {coverage:.0%}."
+            f"{_spike(m, n):.1%} of resamples repeat the maximum. "
+            f"The interval covers {record(m, n):.0%} of the time."
         )
 
     sliders = {
@@ -123,10 +116,10 @@ def m_out_of_n(*, rng: checks.Seed = 1) -> Explorer:
         "n": Slider("Sample size n", sizes),
     }
     alt = (
-        "The true and bootstrap distributions of a maximum's shortfall, above curves of the gap "
-        "between them and of coverage. Both are best when m is well below n, but not tiny."
+        "The true and bootstrap distributions of a maximum's shortfall, above a curve of "
+        "coverage. It is best when m is well below n, but not tiny."
     )
-    return Explorer(draw, sliders, alt=alt, nrows=2, height=4.8, height_ratios=[5, 4])
+    return Explorer(draw, sliders, alt=alt, nrows=2, height=4.4, height_ratios=[5, 4])
 
 
 def heavy_tails(*, rng: checks.Seed = 1) -> Explorer:

@@ -19,7 +19,7 @@ def test_the_closed_form_for_m_out_of_n_covers_as_the_plan_does(m):
         samples=600,
         rng=1,
     )
-    spike, *_, coverage = percentages(bl.explore.m_out_of_n()(m=m, n=50).reading)
+    spike, coverage = percentages(bl.explore.m_out_of_n()(m=m, n=50).reading)
     assert spike == pytest.approx(1 - 0.98**m, abs=0.005)
     error = np.sqrt(coverage * (1 - coverage) * (1 / 600 + 1 / 2000))
     assert coverage == pytest.approx(study.coverage["basic"], abs=4 * error + 0.005)
