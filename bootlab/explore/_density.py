@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from bootlab import datasets, density
 from bootlab.plots import COLORS
+from bootlab.plots._studies import rug
 
 from ._ahead import ahead
 from ._drawing import distinct, legend_above, round_widths
@@ -152,7 +153,7 @@ def _grid(x: np.ndarray) -> np.ndarray:
 def _curve(ax: Axes, x: np.ndarray, t: np.ndarray, heights: np.ndarray, name: str = "") -> None:
     ax.fill_between(t, heights, color=COLORS["model"], alpha=0.2, lw=0)
     ax.plot(t, heights, color=COLORS["model"], label=name)
-    ax.plot(x, np.zeros_like(x), marker=2, ms=7, ls="", color=COLORS["sample"])
+    rug(ax, x)
 
 
 def _finish(ax: Axes, t: np.ndarray, top: float, label: str) -> None:

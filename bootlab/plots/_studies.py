@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from bootlab.plots._style import COLORS, figure, styled
 
@@ -13,6 +14,16 @@ _PIVOT_STYLES: dict[str, dict[str, Any]] = {
     "sample_s": {"color": COLORS["sample"], "marker": "s"},
     "resample_s": {"color": COLORS["model"], "marker": "^"},
 }
+
+
+def rug(ax: Axes, data: np.ndarray) -> None:
+    """Draw a tick for each value in a strip below zero, where it cannot hide a low curve."""
+    values, foot = np.unique(data), ax.get_xaxis_transform()
+    (ticks,) = ax.plot(
+        values, 0 * values, marker=3, ms=7, ls="", color=COLORS["sample"], transform=foot
+    )
+    ticks.set(clip_box=TransformedBbox(Bbox([[0, -1], [1, 1]]), ax.transAxes), in_layout=False)
+    ax.spines["bottom"].set_position(("outward", 9))
 
 
 @styled()
@@ -29,9 +40,7 @@ def plot_density(
     (curve,) = ax.plot(t, pdf, **{"color": color, "label": name, "gid": "density", **style})
     curve.sticky_edges.y.append(0)
     ax.update_datalim([(t[0], 0)])  # heights start from zero even if the tails do not reach it
-    rug = np.unique(data)
-    foot = ax.get_xaxis_transform()
-    ax.plot(rug, np.zeros_like(rug), marker=2, ms=7, ls="", color=COLORS["sample"], transform=foot)
+    rug(ax, data)
     ax.set(xlabel=ax.get_xlabel() or "Value", ylabel=ax.get_ylabel() or "Density")
     return ax
 
