@@ -20,6 +20,7 @@ from bootlab._methods.bootstrap import bootstrap
 from bootlab._methods.exact import exact_bootstrap
 from bootlab._methods.hypothesis import HypothesisResult
 from bootlab._methods.influence import InfluenceResult
+from bootlab._methods.intervals import auto_rule
 from bootlab._methods.jackknife import JackknifeResult, jackknife
 from bootlab._methods.null_bootstrap import bootstrap_test
 from bootlab._methods.permutation import independence_test, permutation_test
@@ -40,6 +41,7 @@ __all__ = [
     "Interval",
     "JackknifeResult",
     "PredictionResult",
+    "auto_rule",
     "bootstrap",
     "bootstrap_test",
     "datasets",

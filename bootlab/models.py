@@ -94,6 +94,19 @@ class Curve:
         return beta if fitted else np.full(len(beta), np.nan)
 
 
+def _leverage(model: Callable[..., Any], x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Return how far each fitted value moves with its own response."""
+    if type(model) is Linear:
+        return np.sum(np.linalg.qr(model._design(x)).Q ** 2, axis=1)
+    # Any other model is refitted, with each response in turn nudged off the curve.
+    fitted = np.array(model(x.copy(), y.copy()), dtype=float)
+    step = 1e-2 * np.std(y - fitted) or 1e-6
+    start = np.array(model(x.copy(), fitted.copy()), dtype=float)
+    rows = np.arange(len(y))
+    moved = [np.asarray(model(x.copy(), fitted + step * (rows == i)))[i] for i in rows]
+    return (moved - start) / step
+
+
 def _split(x: ArrayLike, y: ArrayLike | None) -> tuple[np.ndarray, np.ndarray]:
     rows = np.asarray(x, dtype=float)
     if y is not None:

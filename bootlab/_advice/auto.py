@@ -1,87 +1,174 @@
-"""The rule behind ``ci("auto")``."""
+"""The rule behind ``ci("auto")``: the first row that fits, and whose interval can be computed."""
 
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from bootlab._advice.evidence import Evidence
-from bootlab._base.traits import Traits
-from bootlab._intervals import formulas
+from bootlab._advice.case import LARGE, RARE, Case
+from bootlab._intervals import classical, formulas
 from bootlab._intervals.distribution import Distribution
 from bootlab._intervals.formulas import Ends
 
-SMALL = 50  # rows in a sample, up to which studentizing is worth its n-fold cost
-LARGE = 10_000  # rows, past which even one jackknife costs more than it gains
 
-
-class Choice(NamedTuple):
+class Row(NamedTuple):
     method: str
-    reason: str = ""
+    reason: str
+    fits: Callable[[Case], object]
 
 
-def candidates(e: Evidence) -> list[Choice]:
-    """Return the methods that suit the run, best first."""
-    plan, samples, units = e.plan, e.resamples.samples, e.resamples.units
-    rows = sum(map(len, samples))
-    clustered = plan.clusters_in(e.resamples.worlds[0]) is not None
-    small = (units.number if clustered else rows / len(samples)) <= SMALL
-    smooth = all(traits.smooth for traits in e.traits)
-    if plan.rescaling_rate is not None:
-        wanted = [Choice("basic", "this plan estimates the distribution of the error")]
-    elif all(traits.extreme for traits in e.traits) and "basic" in plan.allowed_intervals:
-        reason = "an extreme falls short of the truth, and this interval reaches past it"
-        wanted = [Choice("basic", reason)]
-    elif plan.residuals_in(e.resamples.worlds[0]) is not None:
-        reason = "studentizing would refit the model n times in every resample"
-        wanted = [Choice("percentile", reason)]
-    elif not smooth:
-        reason = "the statistic is not smooth, so the jackknife cannot be trusted"
-        wanted = [Choice("expanded", reason)]
-    elif small:
-        wanted = [Choice("studentized", "the statistic is smooth and the sample is small")]
-    elif rows <= LARGE or e.statistic.cheap_to_leave_out:
-        reason = "the statistic is smooth and the sample is large"
-        wanted = [Choice("bca", reason), Choice("bc", reason)]
-    else:
-        reason = "the sample is so large that a correction would change little"
-        wanted = [Choice("expanded", reason)]
-    if plan.has_own_centre and smooth:
-        wanted.append(Choice("basic", "this plan's replicates need not centre on the estimate"))
-    for method in ("expanded", "percentile"):
-        wanted.append(Choice(method, "no more refined interval applies here"))
-    return [choice for choice in wanted if choice.method in plan.allowed_intervals]
+RULE = (
+    Row(
+        "wilson",
+        "the statistic looks like a share of the rows, or a difference of two shares",
+        lambda c: c.counts,
+    ),
+    Row(
+        "rare",
+        f"the statistic is a mean in which {RARE} values or fewer are not zero",
+        lambda c: c.rare_events,
+    ),
+    Row(
+        "order",
+        "the statistic is a quantile other than the median",
+        lambda c: c.is_quantile and c.traits.quantile != 0.5,
+    ),
+    Row(
+        "endpoint",
+        "the statistic is an extreme, so any limit of the population lies beyond it",
+        lambda c: c.traits.extreme and c.on_rows and c.replicates.se[c.k],
+    ),
+    Row(
+        "basic",
+        "the plan rescales its errors, or models those of an extreme",
+        lambda c: c.plan.rescaling_rate is not None or c.traits.extreme,
+    ),
+    Row(
+        "symmetric",
+        "the plan draws blocks, or the statistic is smooth and it draws clusters or residuals",
+        lambda c: (
+            c.plan.rows_in_a_block
+            or (c.traits.smooth and c.can_jackknife and (c.in_clusters or c.on_residuals))
+        ),
+    ),
+    Row(
+        "bca",
+        f"the statistic is smooth and built in, and there are over {LARGE:,} rows",
+        lambda c: c.is_large and c.traits.smooth and c.can_jackknife,
+    ),
+    Row(
+        "adjusted",
+        "the statistic does not grow with the data's units, like a correlation or a ratio",
+        lambda c: c.traits.unit_free and c.can_jackknife,
+    ),
+    Row(
+        "studentized",
+        "the statistic is a smooth measure of level or spread",
+        lambda c: _can_studentize(c) and c.has_a_long_side,
+    ),
+    Row(
+        "symmetric",
+        "the statistic is smooth and can take either sign, like a difference or a slope",
+        lambda c: _can_studentize(c),
+    ),
+    Row(
+        "adjusted",
+        "the statistic is smooth, but cannot be studentized here at a fair cost",
+        lambda c: c.traits.smooth and c.can_jackknife,
+    ),
+    Row(
+        "basic",
+        "the statistic is smooth, and this plan's replicates need not centre on it",
+        lambda c: c.traits.smooth and c.plan.has_own_centre,
+    ),
+    Row("expanded", "the jackknife is unreliable here, as for a median, or too costly", bool),
+    Row("percentile", "the plan allows nothing better", bool),
+)
+
+#: The intervals that suit one kind of statistic only: that kind, a test for it, and the end at p.
+SPECIAL: dict[str, tuple[str, Callable[[Case], object], Callable[..., float]]] = {
+    "wilson": (
+        "a share, or a difference of two shares",
+        RULE[0].fits,
+        lambda c, d, p: classical.newcombe(c.counts, p),
+    ),
+    "rare": (
+        f"a mean in which {RARE} values or fewer are not zero",
+        RULE[1].fits,
+        lambda c, d, p: classical.rare(c.estimate, c.rare_events, p),
+    ),
+    "order": (
+        "a quantile of one sample",
+        lambda c: c.is_quantile,
+        lambda c, d, p: classical.order(c.ordered, c.traits.quantile, p),
+    ),
+    "endpoint": ("an extreme", RULE[3].fits, lambda c, d, p: classical.endpoint(d, p)),
+}
+
+
+def rows_that_fit(c: Case) -> Iterator[Row]:
+    for row in RULE:
+        if (row.method in SPECIAL or formulas.allows(c.plan, row.method)) and row.fits(c):
+            yield row
+
+
+def _can_studentize(c: Case) -> bool:
+    """Influences describe the sample, so a fitted world needs the jackknife of its own draws."""
+    affordable = c.on_rows or c.errors.statistic.cheap_to_leave_out
+    return c.traits.smooth and affordable and not c.is_large
+
+
+def standard_error_for(c: Case, method: str) -> str:
+    """Return how to studentize. Influences are quick, and keep a symmetric interval steadier."""
+    if c.in_clusters or c.plan.rows_in_a_block or c.on_residuals:
+        return "influence"
+    if c.replicates.weights is not None or not c.on_rows:
+        return "jackknife"
+    is_quick = c.errors.statistic.cheap_to_leave_out
+    return "jackknife" if is_quick and method == "studentized" else "influence"
+
+
+class Tamed(NamedTuple):
+    ends: Ends
+    notes: list[str]  # what was done to them, for the reason
 
 
 def within_range(
-    found: Ends, method: str, d: Distribution, tails: tuple[float, float], e: Evidence
-) -> Ends:
-    """Return the ends, with any that left the statistic's range brought back."""
-    if method not in ("basic", "studentized") or not d.se:  # the rest lie among the replicates
-        return found
-    traits = e.traits[d.k]
-    floor, ceiling = _range(d, traits)
+    found: Ends, method: str, d: Distribution, tails: tuple[float, float], c: Case
+) -> Tamed:
+    """Bring back any end that left the statistic's range, and account for any that is open."""
+    floor, ceiling = _range(d, c)
+    notes = []
 
     def tamed(end: float, p: float) -> float:
         if p in (0, 1):
             return end
-        if np.isinf(end):  # too many resamples were constant, so borrow Student's table
+        if np.isinf(end) and method in formulas.STUDENTIZED:
             from scipy.special import stdtrit as t
 
+            notes.append("so many resamples were constant that an end is from Student's table")
             d.doubts.clear()
             d.ran_out = False
             end = d.estimate + t(d.units.df, p) * d.pivots.se
+        if np.isinf(end):
+            notes.append(
+                f"the sample cannot bound the truth from {'above' if end > 0 else 'below'}"
+            )
         if floor <= end <= ceiling:
             return end
-        if traits.location:  # a mean or a minimum may well be at the limit
+        notes.append("an end that left the statistic's range was brought back")
+        if c.traits.location or method in SPECIAL:  # a mean or a minimum may well be at the limit
             return min(max(end, floor), ceiling)
-        expands = "expanded" in e.plan.allowed_intervals
+        expands = formulas.allows(c.plan, "expanded")
         return formulas.expanded(d, p) if expands else formulas.percentile(d, p)
 
-    return Ends(*map(tamed, found, tails))
+    return Tamed(Ends(*map(tamed, found, tails)), notes)
 
 
-def _range(d: Distribution, traits: Traits) -> Ends:
+def _range(d: Distribution, c: Case) -> Ends:
     """Guess the statistic's range: the natural limits that no replicate has crossed."""
-    limits = [-np.inf, np.inf, *traits.limits]
     least, most = d.values.min() + d.tolerance, d.values.max() - d.tolerance
+    if len(c.counts) == 2 or not d.se:  # a few hits may cross no limit, and yet there is none
+        return Ends(-np.inf, np.inf)
+    limits = [-np.inf, np.inf, *c.traits.limits]
     return Ends(max(v for v in limits if v <= least), min(v for v in limits if v >= most))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bootlab._advice import probes
+from bootlab._advice.case import Case
 from bootlab._advice.centre import pooled_centre
 from bootlab._advice.traits import traits_of
 from bootlab._base.stored import Stored
@@ -50,6 +51,12 @@ class Evidence(Stored):
     @cached_property
     def errors(self) -> Errors:
         return Errors(self.statistic, self.resamples, self.workers)
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """What the rule of "auto" asks about each of the statistic's numbers."""
+        numbers = enumerate(self.traits)
+        return [Case(k, traits, self.used, self.errors, self.replicates) for k, traits in numbers]
 
     @cached_property
     def centre(self) -> np.ndarray:

@@ -5,6 +5,7 @@ A probe calls the statistic a few dozen times at most, and answers for each numb
 
 import itertools
 from collections.abc import Callable, Collection
+from functools import partial
 
 import numpy as np
 
@@ -66,9 +67,51 @@ def is_location(statistic: Statistic) -> np.ndarray:
     return abs(_change_of(statistic, lambda _, x: x + step) - step) <= 1e-6 * step
 
 
-def is_unit_free(statistic: Statistic) -> np.ndarray:
-    """Whether doubling the data leaves the statistic as it was, as it does a correlation."""
-    return abs(_change_of(statistic, lambda _, x: 2 * x)) <= 1e-9 * abs(statistic.estimate.ravel())
+def has_units(statistic: Statistic, used: Used) -> np.ndarray:
+    """Whether doubling the measurements doubles the statistic, or quadruples it like a variance."""
+    columns = {j: x for columns in used for j, x in columns.items() if not _is_binary(x)}
+    measured = [j for j, x in columns.items() if typical_gap(x)] or list(columns)
+    estimate = statistic.estimate.ravel()
+    growth = _change_of(statistic, lambda _, x: 2 * x, measured)
+    doubles, quadruples = (np.isclose(growth, k * estimate, rtol=1e-6, atol=0) for k in (1, 3))
+    return (doubles | quadruples) & (estimate != 0)
+
+
+def stays_within_one(statistic: Statistic, used: Used) -> np.ndarray:
+    """Whether upsetting half of a column's rows moves it, but never beyond 1 in size."""
+
+    def upset(sign: int, _: int, x: np.ndarray) -> np.ndarray:
+        far = 1 - x if _is_binary(x) else x + sign * 1e3 * (1 + abs(x).max())
+        return np.where(np.arange(len(x)) % 4 < 2, far, x)
+
+    estimate, places = statistic.estimate.ravel(), [j for columns in used for j in columns][:10]
+    changes = [_change_of(statistic, partial(upset, sign), [j]) for sign in (1, -1) for j in places]
+    moved = estimate + np.reshape(changes, (-1, estimate.size))
+    return (abs(moved - estimate) > 0).any(axis=0) & ~(abs(moved) > 1 + 1e-9).any(axis=0)
+
+
+def is_mean(statistic: Statistic, used: Used) -> np.ndarray:
+    """Whether it is one column's mean, or a difference of two, both here and on other values."""
+    if [len(columns) for columns in used] not in ([1], [1, 1]):
+        return np.zeros(statistic.estimate.size, dtype=bool)
+
+    def agrees(change: Callable[[int, np.ndarray], np.ndarray]) -> np.ndarray:
+        first, *others = (change(j, x).mean() for columns in used for j, x in columns.items())
+        return np.isclose(_value_on(statistic, used, change), first - sum(others), atol=1e-12)
+
+    return agrees(lambda _, x: x) & agrees(lambda j, x: (j + 1) * _shuffled_ranks(x) ** 2)
+
+
+def which_quantile(statistic: Statistic, used: Used) -> np.ndarray:
+    """Return q if it is the q quantile of one column, and otherwise NaN. Ranks give it away."""
+    if [len(columns) for columns in used] != [1]:
+        return np.full(statistic.estimate.size, np.nan)
+    (x,) = used[0].values()
+    q = _value_on(statistic, used, lambda _, x: np.arange(len(x), dtype=float)) / (len(x) - 1)
+    q = np.nan_to_num(q).clip(0, 1).round(9)
+    on_squares = _value_on(statistic, used, lambda _, x: _shuffled_ranks(x) ** 2)
+    agrees = np.isclose(on_squares, np.quantile(_shuffled_ranks(x) ** 2, q), rtol=1e-7)
+    return np.where(agrees & np.isclose(statistic.estimate.ravel(), np.quantile(x, q)), q, np.nan)
 
 
 def keeps_its_sign(statistic: Statistic, used: Used) -> np.ndarray:
@@ -125,6 +168,21 @@ def typical_gap(x: np.ndarray) -> float:
     """The typical gap between values; zero for what look like labels, which must stay equal."""
     values = np.unique(x)
     return 0.0 if len(values) <= min(10, max(1, len(x) / 2)) else float(np.median(np.diff(values)))
+
+
+def _is_binary(x: np.ndarray) -> bool:
+    return bool(np.isin(x, (0, 1)).all())
+
+
+def _shuffled_ranks(x: np.ndarray) -> np.ndarray:
+    return np.random.default_rng(0).permutation(len(x)).astype(float)
+
+
+def _value_on(
+    statistic: Statistic, used: Used, change: Callable[[int, np.ndarray], np.ndarray]
+) -> np.ndarray:
+    places = [j for columns in used for j in columns]
+    return statistic.estimate.ravel() + _change_of(statistic, change, places)
 
 
 def _change_of(

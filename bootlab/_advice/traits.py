@@ -42,13 +42,26 @@ def _probed(statistic: Statistic, used: probes.Used) -> list[Traits]:
     extreme = probes.rests_on_extremes(statistic, used)
     location = probes.is_location(statistic)
     one_signed = probes.keeps_its_sign(statistic, used)
-    unit_free = probes.is_unit_free(statistic)
+    within_one = probes.stays_within_one(statistic, used)
+    has_units = probes.has_units(statistic, used) | location
+    mean = probes.is_mean(statistic, used)
+    quantile = probes.which_quantile(statistic, used)
     found = []
-    for k in range(statistic.estimate.size):
+    for k, q in enumerate(quantile):
         limits: tuple[float, ...] = (0,) if one_signed[k] else ()
-        if unit_free[k]:
-            limits += (-1, 1, 100)
-        found.append(Traits(bool(smooth[k]), bool(extreme[k]), bool(location[k]), limits))
+        if within_one[k] and not has_units[k]:
+            limits += (-1, 1)
+        found.append(
+            Traits(
+                smooth=bool(smooth[k] or mean[k]),
+                extreme=bool(extreme[k]),
+                location=bool(location[k]),
+                limits=limits,
+                unit_free=not (has_units[k] or mean[k]),
+                mean=bool(mean[k]),
+                quantile=None if np.isnan(q) else float(q),
+            )
+        )
     return found
 
 

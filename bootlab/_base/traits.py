@@ -15,6 +15,10 @@ class Traits:
     location: bool = False
     #: Values that it may be unable to cross, such as 0 for a variance.
     limits: tuple[float, ...] = ()
+    #: It does not grow with the data's units, as a correlation or a ratio does not.
+    unit_free: bool = False
+    #: It is the mean of one column, or that of one sample minus that of another.
+    mean: bool = False
     #: Which quantile it is, or is a difference of.
     quantile: float | None = None
     #: It measures how paired columns go together, as a correlation does.

@@ -21,6 +21,16 @@ RULES = {
     "linear": lambda p, B: 1 + p * (B - 1),
 }
 
+_NO_ERROR = (
+    "This interval divides by a standard error, and here that is zero or undefined. "
+    'Try ci("expanded"), or studentize with se="bootstrap" or a formula.'
+)
+
+
+class Student(NamedTuple):
+    stretch: float  # the jackknife's standard error, over the plug-in one
+    df: float  # how well that is known
+
 
 class Pivots(NamedTuple):
     se: float  # the estimate's standard error
@@ -34,7 +44,7 @@ class Distribution:
     centres: Callable[[], np.ndarray]  # the true values in the resampled world, found on demand
     errors: Errors
     rule: str = "weibull"
-    formula: Any = None  # for the standard error, when studentizing
+    se_by: Any = "jackknife"  # or "influence", "bootstrap" or a formula, when studentizing
     pick: np.ndarray | None = None  # which replicates to use, if not all
     doubts: list[str] = field(default_factory=list)  # warnings, for the caller to give or not
     ran_out: bool = False  # whether a quantile was wanted from beyond the last replicate
@@ -128,15 +138,33 @@ class Distribution:
         return np.sum(u**3) / (6 * np.sum(u**2) ** 1.5)
 
     @cached_property
+    def student(self) -> Student:
+        """Welch and Satterthwaite's approximation, in which heavy tails cost degrees of freedom."""
+        variance = plug_in = noise = 0.0
+        sets = [each.values[:, self.k] for each in self.errors.influence]
+        unit = max(abs(u).max() for u in sets)  # fourth powers would overflow
+        if not 0 < unit < np.inf:
+            raise ValueError(_NO_ERROR)
+        for squares in ((u / unit) ** 2 for u in sets if u.any()):
+            m, v = len(squares), squares.mean() / (len(squares) - 1)
+            kurtosis = np.mean(squares**2) / squares.mean() ** 2
+            variance, plug_in = variance + v, plug_in + v * (m - 1) / m
+            noise += v**2 * max(1 / (m - 1), (kurtosis - 1) / (2 * m))
+        return Student(stretch=np.sqrt(variance / plug_in), df=variance**2 / noise)
+
+    @cached_property
     def pivots(self) -> Pivots:
-        found = self.errors.standard_errors(self.formula)
-        se = found.of_estimate[self.k]
+        if self.se_by == "influence":
+            se = np.sqrt(sum(each.variance[self.k] for each in self.errors.influence))
+            if not self.tolerance < se < np.inf:
+                raise ValueError(_NO_ERROR)
+            return Pivots(se, self._mine(self.errors.t_of_influence))
+
+        found = self.errors.standard_errors(self.se_by)
+        se = self.se if found.of_estimate is None else found.of_estimate[self.k]
         errors = self._mine(found.of_resamples[self.replicates.defined])
         if not self.tolerance < se < np.inf or np.isnan(errors).mean() > 0.5:
-            raise ValueError(
-                "A studentized interval divides by a standard error, and here that is zero or "
-                'undefined. Give a formula as se=, or try ci("expanded").'
-            )
+            raise ValueError(_NO_ERROR)
         if lost := np.isnan(errors).sum():
             self.doubts.append(f"{lost:,} resamples have no standard error, and are left out.")
         gap = self.values - self.centre

@@ -36,9 +36,22 @@ def bc(d: Distribution, p: float) -> float:
 
 
 def bca(d: Distribution, p: float) -> float:
-    z0, a = d.bias_correction, d.acceleration
-    w = z0 + z(p)
-    return d.quantile(Phi(z0 + w / max(1 - a * w, 1e-9)))  # past its pole, the formula turns back
+    return d.quantile(_bca_share(z(p), d.bias_correction, d.acceleration))
+
+
+def _bca_share(score: float, z0: float, a: float) -> float:
+    w = z0 + score
+    return Phi(z0 + w / max(1 - a * w, 1e-9))  # past its pole, the formula turns back
+
+
+def adjusted(d: Distribution, p: float) -> float:
+    """BCa at the expanded level, which treats both skewness and narrowness."""
+    from scipy.special import stdtrit as t
+
+    a = d.acceleration if "bca" in d.errors.resamples.plan.allowed_intervals else 0
+    share = _bca_share(d.student.stretch * t(d.student.df, p), d.bias_correction, a)
+    least = min(p, 1 - p) / 25  # further out, an end would depend on B more than on the data
+    return d.quantile(min(max(share, least), 1 - least))
 
 
 def studentized(d: Distribution, p: float) -> float:
@@ -46,10 +59,22 @@ def studentized(d: Distribution, p: float) -> float:
     return d.estimate - d.quantile(1 - p, t) * se
 
 
-METHODS: dict[str, Callable[[Distribution, float], float]] = {
+def symmetric(d: Distribution, p: float) -> float:
+    """The studentized interval that reaches equally far each way."""
+    se, t = d.pivots
+    return d.estimate + np.copysign(d.quantile(abs(2 * p - 1), abs(t)) * se, p - 0.5)
+
+
+Formula = Callable[[Distribution, float], float]
+
+METHODS: dict[str, Formula] = {
     method.__name__: method
-    for method in (percentile, basic, normal, expanded, bc, bca, studentized)
+    for method in (percentile, basic, normal, expanded, bc, bca, adjusted, studentized, symmetric)
 }
+STUDENTIZED = ("studentized", "symmetric")
+
+#: A plan that allows the second of each pair allows the first as well.
+_GOES_WITH = {"adjusted": "bc", "symmetric": "studentized"}
 
 _NEEDS = {
     "basic": "it reflects sampling errors, and this plan's replicates are already a posterior",
@@ -60,15 +85,18 @@ _NEEDS = {
 }
 
 
-def check_plan(plan: Plan, method: str, formula: object) -> None:
+def allows(plan: Plan, method: str) -> bool:
+    return _GOES_WITH.get(method, method) in plan.allowed_intervals
+
+
+def check_plan(plan: Plan, method: str, se: object) -> None:
     """Refuse an interval that has no meaning under the plan."""
-    if ("formula" if formula is not None else method) not in plan.allowed_intervals:
-        options = ", ".join(name for name in METHODS if name in plan.allowed_intervals)
-        if method == "studentized" and "formula" in plan.allowed_intervals:
+    if not allows(plan, "formula" if callable(se) else method):
+        options = ", ".join(name for name in METHODS if allows(plan, name))
+        if method in STUDENTIZED and allows(plan, "formula"):
             options += "; or give a formula for the standard error as se="
-        raise ValueError(
-            f"There is no {method} interval under {plan!r}: {_NEEDS[method]}. Use {options}."
-        )
+        need = _NEEDS[_GOES_WITH.get(method, method)]
+        raise ValueError(f"There is no {method} interval under {plan!r}: {need}. Use {options}.")
 
 
 class Ends(NamedTuple):
@@ -77,11 +105,9 @@ class Ends(NamedTuple):
 
 
 def ends(method: str, d: Distribution, tails: tuple[float, float]) -> Ends:
-    """Return both ends. A tail of 0 or 1 is the open end of a one-sided interval."""
+    """Return both ends of an interval that is made from the replicates."""
 
     def end(p: float) -> float:
-        if p in (0, 1):
-            return np.inf if p else -np.inf
         if d.se == 0:
             d.doubts.append("The interval has zero width, because every replicate is the same.")
             return d.values[0]
@@ -92,4 +118,9 @@ def ends(method: str, d: Distribution, tails: tuple[float, float]) -> Ends:
             d.doubts.append(f"An end is infinite, because {cause}.")
         return value
 
-    return Ends(*map(end, tails))
+    return both(end, tails)
+
+
+def both(end: Callable[[float], float], tails: tuple[float, float]) -> Ends:
+    """A tail of 0 or 1 is the open end of a one-sided interval."""
+    return Ends(*(-np.inf if p == 0 else np.inf if p == 1 else end(p) for p in tails))

@@ -9,6 +9,18 @@ from bootlab._base.results import plain
 from bootlab._base.stored import Stored
 from bootlab._base.table import span
 
+#: How the methods are written in a sentence, where that differs.
+NAMES = {
+    "bc": "BC",
+    "bca": "BCa",
+    "adjusted": "adjusted BCa",
+    "symmetric": "symmetric studentized",
+    "wilson": "Wilson",
+    "rare": "rare-event",
+    "order": "order-statistic",
+    "auto": "automatic",
+}
+
 
 class Interval(Stored, tuple[Any, Any]):
     """A confidence interval, which unpacks as ``(low, high)``.
@@ -18,7 +30,7 @@ class Interval(Stored, tuple[Any, Any]):
     low, high : float or numpy.ndarray
         The ends. A one-sided interval has one at infinity.
     method : str
-        For ``ci("auto")``, the method that was picked.
+        For ``ci("auto")``, the method that was picked; "auto" if the numbers of a vector differ.
     level : float
     reason : str
         For ``ci("auto")``, why it was picked; otherwise empty.
@@ -31,7 +43,7 @@ class Interval(Stored, tuple[Any, Any]):
     >>> import bootlab as bl
     >>> ci = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1).ci("auto")
     >>> ci.method, ci.reason
-    ('studentized', 'the statistic is smooth and the sample is small')
+    ('studentized', 'the statistic is a smooth measure of level or spread')
     >>> max(ci.mc_error) < (ci.high - ci.low) / 50
     True
     """
@@ -76,4 +88,4 @@ def interval(
 
 
 def interval_name(ci: Interval) -> str:
-    return f"{100 * ci.level:g}% {ci.method.replace('bca', 'BCa').replace('bc', 'BC')} interval"
+    return f"{100 * ci.level:g}% {NAMES.get(ci.method, ci.method)} interval"

@@ -94,17 +94,18 @@ class BootstrapResult(Shown):
         *,
         alternative: str = "two-sided",
         rule: str = "weibull",
-        se: Callable[..., Any] | None = None,
+        se: str | Callable[..., Any] | None = None,
     ) -> Interval:
         """Return a confidence interval. One that has no meaning under the plan is refused.
 
         Parameters
         ----------
-        method : {"percentile", "basic", "normal", "expanded", "bc", "bca", "studentized", "auto"}
-            "auto" studentizes a smooth statistic up to n = 50, uses BCa past that, and gives any
-            other statistic the expanded interval. It takes the basic interval for an extreme, or
-            when m is not n, and falls back towards the percentile interval where
-            the plan or the statistic's range demands it. Its `reason` says which applied.
+        method : str
+            "percentile", "basic", "normal", "expanded", "bc", "bca", "adjusted" (BCa at the
+            expanded level), "studentized" or "symmetric" (studentized, and equally long each way).
+            "auto" picks one by the rule that `auto_rule` prints, and its `reason` says why. Where
+            resampling cannot see the answer, it picks "wilson", "rare", "order" or "endpoint",
+            each of which suits one kind of statistic only.
         level : float
             Strictly between 0 and 1.
         alternative : {"two-sided", "less", "greater"}
@@ -112,9 +113,12 @@ class BootstrapResult(Shown):
         rule : {"weibull", "floor", "linear"}
             Which of the sorted replicates is the p quantile: number p(B + 1), interpolated;
             number pB, rounded down; or number 1 + p(B - 1), interpolated, as in SciPy.
-        se : callable, optional
-            For a studentized interval, the standard error as a function of the data. Without it
-            each resample is jackknifed, which calls the statistic n times as often.
+        se : {"jackknife", "influence", "bootstrap"} or callable, optional
+            How a studentized interval finds each resample's standard error. "jackknife" calls the
+            statistic n times in each, unless it is built in or a linear model's coefficient.
+            "influence" jackknifes the data alone, and studentizes the mean of the influences;
+            blocks and clusters take it by default. "bootstrap" draws 50 resamples of each, and
+            suits a statistic that is not smooth. A function of the data gives it by formula.
 
         Examples
         --------

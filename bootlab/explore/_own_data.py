@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from bootlab import datasets
-from bootlab._advice import auto
+from bootlab._advice.case import LARGE
 from bootlab._base import checks
 from bootlab._base import table as display
 from bootlab._base.table import number, span
@@ -97,7 +97,7 @@ def _draw(axes: Any, analysis: _analysis.Analysis, level: float) -> list[Any]:
     """Draw the replicates above the intervals, and return those, the automatic one first."""
     result, (top, bottom) = analysis.result, axes
     intervals = [result.ci("auto", level=level)]
-    slow = sum(analysis.sizes) > auto.LARGE  # BCa needs a jackknife
+    slow = sum(analysis.sizes) > LARGE  # BCa needs a jackknife
     for method in ["percentile", "basic", "normal"] + ([] if slow else ["bca"]):
         if method != intervals[0].method:
             with suppress(ValueError):  # some have no meaning under some plans

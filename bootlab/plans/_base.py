@@ -130,6 +130,14 @@ class Plan(Stored):
         """Return a model's residuals, if they are what is resampled."""
         return None
 
+    def design_in(self, world: Any) -> np.ndarray | None:
+        """Return a linear model's design matrix, if the draws change only the last column."""
+        return None
+
+    def rows_in_a_window(self, samples: Sequence[Sample]) -> int | None:
+        """Return how many neighbouring rows to leave out at a time, for a standard error."""
+        return self.rows_in_a_block
+
 
 class RowPlan(Plan):
     """A plan that picks rows. Its world is the number of rows, and `draw` returns positions.

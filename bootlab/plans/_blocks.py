@@ -9,12 +9,16 @@ from numpy.random import Generator
 
 from bootlab._base import checks
 from bootlab._base.samples import Sample
-from bootlab.plans._base import Plan, RowPlan
+from bootlab.plans._base import PLAIN, Plan, RowPlan
 
 
 @dataclass(frozen=True)
 class Block(RowPlan):
     """Join randomly placed blocks of consecutive rows, which keeps short-range dependence.
+
+    The percentile interval covers too seldom in a short series. ``ci("studentized")`` and
+    ``ci("auto")`` mend that, with circular blocks of their own: twice the default length, up to
+    n / 4, or `length` if that is longer.
 
     Parameters
     ----------
@@ -35,6 +39,8 @@ class Block(RowPlan):
 
     length: int | None = None
     kind: str = "circular"
+
+    allowed_intervals = (*PLAIN, "studentized")
 
     def __post_init__(self) -> None:
         checks.choice(self.kind, "kind", ("circular", "moving", "stationary"))
@@ -63,12 +69,22 @@ class Block(RowPlan):
     def settled_for(self, samples: Sequence[Sample]) -> Plan:
         n = min(map(len, samples))
         if self.length is None:
-            columns = [column for sample in samples for column in sample.columns()]
-            wanted = max([n ** (1 / 3), *map(_length_for, columns)])
-            return replace(self, length=max(1, min(math.ceil(wanted), n // 4)))
+            return replace(self, length=_default_length(samples))
         if self.length > n:
             raise ValueError(f"A block of {self.length:,} does not fit in {n:,} rows. Shorten it.")
         return self
+
+    def rows_in_a_window(self, samples: Sequence[Sample]) -> int:
+        # Longer blocks miss less of the dependence. Their noise does no harm once studentized.
+        doubled = min(2 * _default_length(samples), min(map(len, samples)) // 4)
+        return max(self.length or 1, doubled)
+
+
+def _default_length(samples: Sequence[Sample]) -> int:
+    n = min(map(len, samples))
+    columns = [column for sample in samples for column in sample.columns()]
+    wanted = max([n ** (1 / 3), *map(_length_for, columns)])
+    return max(1, min(math.ceil(wanted), n // 4))
 
 
 def _length_for(x: np.ndarray) -> float:

@@ -11,7 +11,7 @@ from bootlab._base import checks
 from bootlab._base.containers import columns, is_pandas, kind, missing, with_columns
 from bootlab._base.samples import Batch, Sample
 from bootlab._base.stored import Stored
-from bootlab.plans._base import PLAIN, Pieces, Plan, RowPlan
+from bootlab.plans._base import Pieces, Plan, RowPlan
 from bootlab.plans._rows import EVERY
 
 
@@ -167,7 +167,7 @@ class Cluster(Grouped):
     2
     """
 
-    allowed_intervals = (*PLAIN, "expanded", "bc", "bca")
+    allowed_intervals = EVERY
 
     def draw(self, clusters: Members, count: int, rng: Generator) -> np.ndarray:
         """Return which clusters make up each resample."""

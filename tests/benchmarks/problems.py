@@ -13,7 +13,7 @@ from scipy import signal, stats
 
 import bootlab as bl
 from bootlab.plans import Block, Cluster, Parametric, Residual, Stratified, Wild
-from bootlab.statistics import correlation, difference, mean_difference, quantile, sd, slope
+from bootlab.statistics import auc, correlation, difference, mean_difference, quantile, sd, slope
 
 Phi = stats.norm.cdf
 
@@ -211,7 +211,7 @@ def gap(name, sizes, a, b, statistic=mean_difference):
 
 normal, exponential, lognormal = stats.norm(), stats.expon(), stats.lognorm(1)
 coin = stats.bernoulli
-fan = line(stats.gamma(1.5), lambda x: x)
+fan, even = line(stats.gamma(1.5), lambda x: x), line(normal, np.ones_like)
 
 # fmt: off
 TUNING = [
@@ -253,6 +253,26 @@ TUNING = [
     problem("Mean, AR(0.6)", 100, series(0.6), np.mean, 0, plan=Block()),
     problem("Median, AR(0.6)", 100, series(0.6), np.median, 0, plan=Block()),
     mean("Parametric, normal †", 10, normal, own_mean, plan=Parametric()),
+    mean("normal", 15, normal),
+    mean("chi-squared(1)", 150, stats.chi2(1)),
+    problem("Mean, 8% spend, exponential", 50, spending(0.08, exponential), np.mean, 0.08),
+    problem("Mean, 4% spend, lognormal", 300, spending(0.04, lognormal), np.mean, 0.04 * lognormal.mean()),
+    spread("exponential", 15, exponential),
+    spread("uniform", 20, stats.uniform()),
+    spread("normal", 40, normal),
+    problem("Coefficient of variation, exponential †", 25, of(exponential), lambda x: x.std() / x.mean(), 1),
+    problem("Correlation 0.4, lognormal(0.6)", 25, correlated(0.4, stats.lognorm(0.6)), correlation, 0.4),
+    problem("Correlation 0.5, normal", 10, correlated(0.5, normal), correlation, 0.5),
+    problem("Slope, pairs, fan", 100, fan, slope, 2),
+    problem("Slope, pairs, normal", 10, even, slope, 2),
+    problem("Slope, Wild, normal", 12, even, slope, 2, plan=Wild()),
+    problem("Slope, Residual, normal", 12, even, slope, 2, plan=Residual()),
+    problem("Slope, Wild, fan", 100, fan, slope, 2, plan=Wild()),
+    gap("exponential and lognormal", (10, 20), exponential, lognormal),
+    gap("exponential", (12, 12), exponential, exponential),
+    problem("Mean, AR(0.9)", 100, series(0.9), np.mean, 0, plan=Block()),
+    problem("SD, AR(0.6)", 100, series(0.6), sd, 1.25, plan=Block()),
+    problem("Lag-one correlation, AR(0.7) †", 80, series(0.7), lag_one, 0.7, plan=Block()),
 ]
 
 weibull, gamma, logistic = stats.weibull_min(1.3), stats.gamma(2), stats.logistic()
@@ -321,8 +341,8 @@ REPORTING = [
     problem("Correlation 0.9, gamma(2)", 30, correlated(0.9, gamma), correlation, 0.9),
     problem("Correlation 0.3, t(5)", 200, correlated(0.3, stats.t(5)), correlation, 0.3),
     problem("Correlation 0.5, Laplace †", 20, correlated(0.5, laplace), own_correlation, 0.5),
-    problem("AUC 0.8, exponential", (15, 60), labelled(stats.expon(0, 4), exponential), "auc", 0.8, paired=True, plan=Stratified(np.repeat([1, 0], (15, 60)))),
-    problem("AUC 0.92, Gumbel", (25, 25), labelled(stats.gumbel_r(np.log(11.5)), stats.gumbel_r()), "auc", 0.92, paired=True),
+    problem("AUC 0.8, exponential", (15, 60), labelled(stats.expon(0, 4), exponential), auc, 0.8, paired=True, plan=Stratified(np.repeat([1, 0], (15, 60)))),
+    problem("AUC 0.92, Gumbel", (25, 25), labelled(stats.gumbel_r(np.log(11.5)), stats.gumbel_r()), auc, 0.92, paired=True),
     problem("AUC 0.75, Gumbel †", (12, 12), of(stats.gumbel_r(np.log(3)), stats.gumbel_r()), own_auc, 0.75),
     problem("Slope, pairs, even errors", 12, level_line, slope, 2),
     problem("Slope, pairs, horn", 40, horn, slope, 2),

@@ -4,21 +4,36 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bootlab._advice import probes
 from bootlab._advice.evidence import Evidence
 from bootlab._advice.findings.finding import Finding
 from bootlab._intervals.distribution import Distribution
 
 
 def extreme(e: Evidence, d: Distribution, name: str) -> Iterator[Finding]:
-    if e.traits[d.k].extreme and not _rate_is_given(e) and not e.plan.models_the_tails:
-        yield Finding(
-            "extreme",
-            f"The {name} rests on the few most extreme values, and resamples cannot show what "
-            "lies beyond them.",
-            "Try Parametric(family), or MOutOfN(m, rate=1) if there is a hard limit, with "
-            'ci("basic").',
-            8,
-        )
+    traits = e.traits[d.k]
+    if _rate_is_given(e) or e.plan.models_the_tails or not (traits.extreme or _in_a_tail(e, d)):
+        return
+    remedy = (
+        'Try Parametric(family), or MOutOfN(m, rate=1) if there is a hard limit, with ci("basic").'
+    )
+    if e.cases[d.k].is_quantile:
+        remedy = 'Try ci("auto").'
+    yield Finding(
+        "extreme",
+        f"The {name} rests on the few most extreme values, and resamples cannot show what lies "
+        "beyond them.",
+        remedy,
+        8,
+    )
+
+
+def _in_a_tail(e: Evidence, d: Distribution) -> bool:
+    """Whether it is a high or low quantile with fewer than five values beyond it."""
+    if (q := e.traits[d.k].quantile) is None or (tail := min(q, 1 - q)) > 0.2:
+        return False
+    columns = [x for columns in e.used for x in columns.values()]
+    return any(tail * len(x) < 5 - 1e-9 and probes.typical_gap(x) for x in columns)
 
 
 def heavy_tails(e: Evidence, d: Distribution, name: str) -> Iterator[Finding]:

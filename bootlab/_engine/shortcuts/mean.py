@@ -17,7 +17,7 @@ def recognise(function: Any, layout: Layout) -> Shortcut | None:
 
 
 class Mean(Shortcut):
-    traits = Traits(smooth=True, location=True, cheap_to_leave_out=True)
+    traits = Traits(smooth=True, location=True, mean=True, cheap_to_leave_out=True)
 
     def values(self, batch: Batch) -> np.ndarray:
         (x,) = batch

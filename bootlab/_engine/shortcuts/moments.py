@@ -87,7 +87,9 @@ class SD(Variance):
 
 
 class Correlation(Moments):
-    traits = Traits(smooth=True, limits=(-1, 1), association=True, cheap_to_leave_out=True)
+    traits = Traits(
+        smooth=True, limits=(-1, 1), unit_free=True, association=True, cheap_to_leave_out=True
+    )
 
     def formula(self, products: Products, n: Any) -> np.ndarray:
         return (products(0, 1) / np.sqrt(products(0, 0)) / np.sqrt(products(1, 1))).clip(-1, 1)
