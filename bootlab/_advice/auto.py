@@ -73,13 +73,8 @@ RULE = (
     ),
     Row(
         "adjusted",
-        "the statistic is smooth, but cannot be studentized here at a fair cost",
+        "the statistic is smooth, but studentizing it fails or costs too much",
         lambda c: c.traits.smooth and c.can_jackknife,
-    ),
-    Row(
-        "basic",
-        "the statistic is smooth, and this plan's replicates need not centre on it",
-        lambda c: c.traits.smooth and c.plan.has_own_centre,
     ),
     Row("expanded", "the jackknife is unreliable here, as for a median, or too costly", bool),
     Row("percentile", "the plan allows nothing better", bool),
@@ -113,8 +108,8 @@ def rows_that_fit(c: Case) -> Iterator[Row]:
 
 
 def _can_studentize(c: Case) -> bool:
-    """Influences describe the sample, so a fitted world needs the jackknife of its own draws."""
-    affordable = c.on_rows or c.errors.statistic.cheap_to_leave_out
+    """Influences describe the sample, so a model with its own tails needs a quick jackknife."""
+    affordable = c.errors.statistic.cheap_to_leave_out or not c.plan.models_the_tails
     return c.traits.smooth and affordable and not c.is_large
 
 
@@ -122,7 +117,7 @@ def standard_error_for(c: Case, method: str) -> str:
     """Return how to studentize. Influences are quick, and keep a symmetric interval steadier."""
     if c.in_clusters or c.plan.rows_in_a_block or c.on_residuals:
         return "influence"
-    if c.replicates.weights is not None or not c.on_rows:
+    if c.replicates.weights is not None or c.plan.models_the_tails:
         return "jackknife"
     is_quick = c.errors.statistic.cheap_to_leave_out
     return "jackknife" if is_quick and method == "studentized" else "influence"
