@@ -80,3 +80,11 @@ def test_advice_for_pairs_resampled_apart_and_for_long_blocks():
     r = bl.bootstrap((x, x + x[::-1] / 4), lambda x, y: np.corrcoef(x, y)[0, 1], B=499, rng=1)
     assert any("paired=True" in finding.remedy for finding in r.diagnose())
     assert codes(x, plan=plans.Block(20)) == ["small-sample"]
+
+
+def test_a_tiny_stratum_is_a_small_sample_only_if_it_matters():
+    labels = np.repeat([1, 0], [4, 76])
+    scores = np.random.default_rng(0).normal(size=80) + 1.5 * labels
+    plan = plans.Stratified(labels)
+    assert "small-sample" in codes((labels, scores), bl.statistics.auc, paired=True, plan=plan)
+    assert codes(scores, plan=plan) == []

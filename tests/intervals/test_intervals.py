@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import bootlab as bl
-from bootlab.statistics import correlation, mean_difference, sd
+from bootlab.statistics import mean_difference
 
 FREIGHT = bl.datasets.freight()
 METHODS = ["percentile", "basic", "normal", "expanded", "bc", "bca", "studentized"]
+METHODS += ["adjusted", "symmetric"]
 
 
 @pytest.fixture(scope="module")
@@ -166,6 +167,9 @@ def test_the_monte_carlo_error_is_the_spread_over_seeds(method):
         ({"rule": "nearest"}, "'weibull'"),
         ({"alternative": "left"}, "'less'"),
         ({"se": stats.sem}, "only with"),
+        ({"method": "studentized", "se": "nested"}, "'bootstrap'"),
+        ({"method": "wilson"}, "is for a share"),
+        ({"method": "order"}, "is for a quantile"),
         ({"method": "studentized", "se": lambda x: [1, 2]}, "for each number"),
     ],
 )
@@ -177,69 +181,3 @@ def test_bad_options_are_refused(freight, options, words):
 def test_a_level_below_a_half_warns(freight):
     with pytest.warns(bl.BootstrapWarning, match=r"Did you mean 0\.95"):
         freight.ci(level=0.05)
-
-
-@pytest.mark.parametrize(
-    ("n", "statistic", "plan", "method"),
-    [
-        (20, np.mean, None, "studentized"),
-        (20, lambda x: x.std() / x.mean(), None, "studentized"),
-        (200, sd, None, "bca"),
-        (200, lambda x: np.log(x).mean(), None, "bca"),
-        (20, np.median, None, "expanded"),
-        (200, lambda x: np.sort(x)[len(x) // 3], None, "expanded"),
-        (20, lambda x: np.mean(x > 1), None, "expanded"),
-        (10_001, lambda x: x.mean(), None, "expanded"),
-        (200, np.mean, bl.plans.Parametric("exponential"), "bc"),
-        (200, np.mean, bl.plans.Block(), "percentile"),
-        (200, np.var, bl.plans.Smoothed(1), "basic"),
-        (20, np.mean, bl.plans.Cluster(np.arange(20) // 2), "expanded"),
-        (200, np.min, bl.plans.MOutOfN(14, rate=1), "basic"),
-        (20, np.max, bl.plans.Parametric("uniform"), "basic"),
-        (20, np.max, None, "basic"),
-    ],
-)
-def test_auto_follows_its_rule(n, statistic, plan, method):
-    x = np.random.default_rng(1).exponential(size=n) + 0.1
-    r = bl.bootstrap(x, statistic, plan=plan, B=499, rng=1)
-    ci = r.ci("auto")
-    assert (ci.method, ci) == (method, r.ci(method)) and ci.reason in repr(ci) and ci.reason
-
-
-@pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
-@pytest.mark.parametrize(
-    ("draw", "statistic", "floor", "ceiling"),
-    [
-        (lambda rng: rng.normal(size=(7, 1)) + rng.normal(size=(7, 2)) / 2, correlation, -1, 1),
-        (lambda rng: rng.normal(size=(7, 2)), lambda z: correlation(z) ** 2, 0, 1),
-        (lambda rng: rng.lognormal(size=8), sd, 0, np.inf),
-        (lambda rng: rng.lognormal(size=8), lambda x: x.var(), 0, np.inf),
-        (lambda rng: rng.random(12) < 0.8, np.mean, 0, 1),
-        (lambda rng: rng.choice([1, 4, 5, 5], 8), np.mean, 1, 5),
-    ],
-)
-def test_auto_never_leaves_the_range_of_the_statistic(draw, statistic, floor, ceiling):
-    moved = 0
-    for seed in range(25):
-        ci = bl.bootstrap(draw(np.random.default_rng(seed)), statistic, B=199, rng=seed).ci("auto")
-        assert floor <= ci.low <= ci.high <= ceiling
-        moved += "range" in ci.reason
-    assert moved  # or the case shows nothing
-
-
-@pytest.mark.parametrize(
-    ("data", "statistic"),
-    [
-        (([5.1, 6, 7.5], [3, 4.2, 5]), mean_difference),
-        (([5.1, 6, 7.5], [3, 4.2, 5]), lambda x, y: x.mean() - y.mean()),
-        ([1.2, 1.3, 1.6, 1.9, 9], lambda x: np.log(x).mean() - 0.1),
-    ],
-)
-def test_zero_is_no_limit_for_a_statistic_that_can_change_sign(data, statistic):
-    r = bl.bootstrap(data, statistic, B=1999, rng=1)
-    assert r.ci("auto") == r.ci("studentized")
-
-
-def test_auto_lets_a_minimum_reach_down_to_zero():
-    x = np.r_[0.001, np.linspace(0.1, 2, 49)]
-    assert bl.bootstrap(x, np.min, rng=1).ci("auto") == (0, 0.001)

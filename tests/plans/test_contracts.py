@@ -18,7 +18,7 @@ ALLOWED = [
     (plans.Balanced(), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Counts(), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Stratified(np.arange(400) % 4), f"{ALWAYS} expanded bc bca studentized formula"),
-    (plans.Cluster(np.arange(400) // 2), f"{ALWAYS} expanded bc bca formula"),
+    (plans.Cluster(np.arange(400) // 2), f"{ALWAYS} expanded bc bca studentized formula"),
     (plans.Parametric(), f"{ALWAYS} bc studentized formula"),
     (plans.Smoothed(0.2), f"{ALWAYS} studentized formula"),
     (plans.Step(), f"{ALWAYS} studentized formula"),
@@ -26,7 +26,7 @@ ALLOWED = [
     (plans.SimDat(3), f"{ALWAYS} studentized formula"),
     (plans.Residual(), f"{ALWAYS} studentized formula"),
     (plans.Wild(), f"{ALWAYS} studentized formula"),
-    (plans.Block(2), f"{ALWAYS} formula"),
+    (plans.Block(2), f"{ALWAYS} studentized formula"),
     (plans.MOutOfN(50), ALWAYS),
     (plans.Subsample(100), ALWAYS),
     (plans.RandomSubsample(), ALWAYS),
@@ -58,7 +58,10 @@ def test_each_interval_is_near_the_classical_one_or_refused_with_a_reason(plan, 
         options = {"method": "studentized", "se": se} if name == "formula" else {"method": name}
         if name in [*allowed.split(), "auto"]:
             # An end has a Monte Carlo error of up to 0.06 SE, with the bias correction's included.
-            assert r.ci(level=0.8, **options) == pytest.approx(classical, abs=4 * 0.06 * se(data))
+            error = 0.06
+            if plan.rows_in_a_block and name in ("studentized", "auto"):
+                error = 1.28 * (2 / 3 * 16 / 400) ** 0.5  # the noise in an SE from blocks of 16
+            assert r.ci(level=0.8, **options) == pytest.approx(classical, abs=4 * error * se(data))
         else:
             with pytest.raises(ValueError, match=r"There is no \w+ interval under .*: it.*Use"):
                 r.ci(**options)
