@@ -138,7 +138,13 @@ def test_an_open_end_is_explained_and_flagged():
 @pytest.mark.parametrize(
     ("draw", "statistic", "plan", "floor", "ceiling"),
     [
-        (lambda rng: rng.normal(size=(8, 1)) + rng.normal(size=(8, 2)) / 2, correlation, plans.Wild(), -1, 1),
+        (
+            lambda rng: rng.normal(size=(8, 1)) + rng.normal(size=(8, 2)) / 2,
+            correlation,
+            plans.Wild(),
+            -1,
+            1,
+        ),
         (lambda rng: rng.normal(size=(12, 2)), lambda z: correlation(z) ** 2, plans.Block(), 0, 1),
         (lambda rng: rng.lognormal(size=8), sd, None, 0, np.inf),
         (lambda rng: rng.lognormal(size=8), lambda x: x.var(), None, 0, np.inf),

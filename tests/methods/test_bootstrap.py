@@ -74,7 +74,8 @@ def test_a_statistic_that_changes_its_argument_harms_nothing(plan):
         return value
 
     data = FREIGHT.copy()
-    r, clean = (bl.bootstrap(data, f, plan=plan, B=299, rng=1) for f in (careless, np.mean))
+    statistics = careless, lambda x, weights=None: np.average(x, weights=weights)
+    r, clean = (bl.bootstrap(data, f, plan=plan, B=299, rng=1) for f in statistics)
     assert r.replicates == pytest.approx(clean.replicates)
     r.diagnose()
     assert r.ci("auto") == pytest.approx(clean.ci("auto"), rel=1e-3)
@@ -188,6 +189,9 @@ def test_constant_data_give_zero_width_whatever_the_rounding(value, statistic):
         r = bl.bootstrap([value] * 6, statistic, B=299, rng=1)
     assert r.se == 0 and r.bias == 0
     for method in ("percentile", "basic", "normal", "expanded", "bc", "bca", "studentized", "auto"):
+        if method == "auto" and value == 0 and statistic not in (np.std, np.median):
+            assert r.ci(method).method == "wilson"  # no events in six trials
+            continue
         with pytest.warns(bl.BootstrapWarning, match="zero width"):
             assert r.ci(method) == (r.estimate, r.estimate)
 
