@@ -27,7 +27,7 @@ CHOICES = [
     (X[:200], np.min, plans.MOutOfN(14, rate=1), "basic"),
     (X[:200], np.median, plans.Block(), "symmetric"),
     (X[:20], np.mean, plans.Cluster(np.arange(20) // 2), "symmetric"),
-    (PAIRS, correlation, plans.Wild(), "symmetric"),
+    (PAIRS, slope, plans.Wild(), "symmetric"),
     (X, np.mean, None, "bca"),
     (PAIRS, correlation, None, "adjusted"),
     (X[:20], lambda x: x.std() / x.mean(), None, "adjusted"),
@@ -124,6 +124,13 @@ def test_a_perfect_score_is_not_taken_for_a_certain_one(statistic):
     data = np.repeat([0, 1], [30, 10]), np.arange(40.0)
     ci = bl.bootstrap(data, statistic, paired=True, B=99, rng=1).ci("auto")
     assert ci == pytest.approx(tuple(stats.binomtest(10, 10).proportion_ci(method="wilson")))
+
+
+@pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
+def test_infinite_replicates_leave_an_end_open():
+    data = np.arange(30) < 10, np.arange(30) < 2
+    ci = bl.bootstrap(data, lambda a, b: a.mean() / b.mean(), B=999, rng=1).ci("auto")
+    assert 0.5 < ci.low < 2 and ci.high == np.inf and "cannot bound" in ci.reason
 
 
 def test_an_open_end_is_explained_and_flagged():

@@ -289,7 +289,7 @@ TUNING = [
 
 weibull, gamma, logistic = stats.weibull_min(1.3), stats.gamma(2), stats.logistic()
 wald, laplace, pareto = stats.invgauss(0.8), stats.laplace(), stats.lomax(4.5)
-rating = stats.rv_discrete(values=([1, 2, 3, 4, 5], [0.05, 0.05, 0.1, 0.25, 0.55]))
+rating = stats.rv_discrete(values=([1, 2, 3, 4, 5], [0.05, 0.05, 0.1, 0.25, 0.55]))()
 horn = line(stats.weibull_min(1.3), lambda x: 0.3 + x, stats.logistic())
 bow = line(stats.uniform(-1, 2), lambda x: 0.1 + x**2, stats.gamma(3))
 level_line = line(stats.beta(2, 3), np.ones_like, stats.t(6))
