@@ -103,8 +103,8 @@ SPECIAL: dict[str, tuple[str, Callable[[Case], object], Callable[..., float]]] =
 
 def rows_that_fit(c: Case) -> Iterator[Row]:
     for row in RULE:
-        if row.method in formulas.STUDENTIZED and c.replicates.infinite[c.k]:
-            continue  # no standard error describes such a statistic
+        if row.method in (*formulas.STUDENTIZED, "adjusted") and c.replicates.infinite[c.k]:
+            continue  # each needs a standard error, and this statistic has none
         if (row.method in SPECIAL or formulas.allows(c.plan, row.method)) and row.fits(c):
             yield row
 

@@ -130,7 +130,7 @@ def test_a_perfect_score_is_not_taken_for_a_certain_one(statistic):
 def test_infinite_replicates_leave_an_end_open():
     data = np.arange(30) < 10, np.arange(30) < 2
     ci = bl.bootstrap(data, lambda a, b: a.mean() / b.mean(), B=999, rng=1).ci("auto")
-    assert 0.5 < ci.low < 2 and ci.high == np.inf and "cannot bound" in ci.reason
+    assert 1 < ci.low < 2 and ci.high == np.inf and "cannot bound" in ci.reason
 
 
 def test_an_open_end_is_explained_and_flagged():
