@@ -43,13 +43,11 @@ RULE = (
         "the plan rescales its errors, or models those of an extreme",
         lambda c: c.plan.rescaling_rate is not None or c.traits.extreme,
     ),
+    Row("symmetric", "the plan draws blocks of a series", lambda c: c.plan.rows_in_a_block),
     Row(
         "symmetric",
-        "the plan draws blocks, or the statistic is smooth and it draws clusters or residuals",
-        lambda c: (
-            c.plan.rows_in_a_block
-            or (c.traits.smooth and c.can_jackknife and (c.in_clusters or c.on_residuals))
-        ),
+        "the statistic is smooth, and the plan draws clusters or residuals",
+        lambda c: c.traits.smooth and c.can_jackknife and (c.in_clusters or c.on_residuals),
     ),
     Row(
         "bca",
@@ -76,8 +74,13 @@ RULE = (
         "the statistic is smooth, but studentizing it fails or costs too much",
         lambda c: c.traits.smooth and c.can_jackknife,
     ),
-    Row("expanded", "the jackknife is unreliable here, as for a median, or too costly", bool),
-    Row("percentile", "the plan allows nothing better", bool),
+    Row(
+        "expanded",
+        "the statistic is not smooth, so the jackknife cannot be trusted",
+        lambda c: not c.traits.smooth,
+    ),
+    Row("expanded", "no more refined interval applies here", lambda c: True),
+    Row("percentile", "the plan allows nothing better", lambda c: True),
 )
 
 #: The intervals that suit one kind of statistic only: that kind, a test for it, and the end at p.

@@ -86,7 +86,7 @@ class Case:
         """How many terms of a mean are not zero, if they are few and of one sign. Otherwise 0."""
         if not self.on_rows or len(self.used) > 1 or self.traits.quantile is not None:
             return 0
-        if self.traits.mean:
+        if self.traits.mean and len(self._columns) == 1:
             (terms,) = self._columns
         else:  # for a mean of anything, the jackknife's pseudo-values are its terms
             terms = self.estimate - (self.rows - 1) * self._changes

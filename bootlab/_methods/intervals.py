@@ -33,7 +33,7 @@ class Request:
     automatic: bool
 
     def attempt(self, method: str, d: Distribution, reason: str = "") -> Attempt:
-        d = replace(d, doubts=[], ran_out=False)
+        d.ran_out = False
         if method in auto.SPECIAL:
             case, (kind, suits, end) = self.evidence.cases[d.k], auto.SPECIAL[method]
             if not suits(case):
@@ -55,7 +55,7 @@ class Request:
         for method, reason, _ in auto.rows_that_fit(case):
             try:
                 se_by = auto.standard_error_for(case, method)
-                return self.attempt(method, replace(d, se_by=se_by), reason)
+                return self.attempt(method, replace(d, se_by=se_by, doubts=[]), reason)
             except ValueError as error:
                 refusal = error
         raise refusal
@@ -64,6 +64,18 @@ class Request:
 def confidence_interval(
     e: Evidence, method: str, level: float, alternative: str, rule: str, se: Any
 ) -> Interval:
+    request, found = attempts(e, method, level, alternative, rule, se)
+    low, high = (plain(end, e.statistic.shape) for end in np.array([a.ends for a in found]).T)
+    method = found[0].method if len({each.method for each in found}) == 1 else "auto"
+    reason = _reason(found, e.statistic.labels)
+    mc_error = partial(_mc_error, request, found) if e.replicates.weights is None else None
+    return interval(low, high, method, float(level), reason, mc_error)
+
+
+def attempts(
+    e: Evidence, method: str, level: float, alternative: str, rule: str, se: Any
+) -> tuple[Request, list[Attempt]]:
+    """Check the arguments, find the ends for each number, and give any warning once."""
     method = method.lower() if isinstance(method, str) else method
     checks.choice(method, "method", [*formulas.METHODS, *auto.SPECIAL, "auto"])
     checks.choice(rule, "rule", RULES)
@@ -81,13 +93,7 @@ def confidence_interval(
         found = [request.attempt(method, d) for d in columns]
     for doubt in dict.fromkeys(text for each in found for text in _doubts(request, level, each)):
         checks.warn(doubt)
-
-    low, high = (plain(end, e.statistic.shape) for end in np.array([a.ends for a in found]).T)
-    if len({each.method for each in found}) == 1:
-        method = found[0].method
-    simulated = e.replicates.weights is None
-    mc_error = partial(_mc_error, request, found) if simulated else None
-    return interval(low, high, method, level, _reason(found, e.statistic.labels), mc_error)
+    return request, found
 
 
 def _checked_se(e: Evidence, se: Any) -> Any:
@@ -155,7 +161,9 @@ def _mc_error(request: Request, found: list[Attempt]) -> tuple[Any, Any]:
     rng = generator(0)
 
     def rerun(pick: np.ndarray) -> np.ndarray:
-        return np.array([request.attempt(a.method, replace(a.d, pick=pick)).ends for a in found]).T
+        return np.array(
+            [request.attempt(a.method, replace(a.d, pick=pick, doubts=[])).ends for a in found]
+        ).T
 
     try:
         reruns = np.array([rerun(rng.integers(B, size=B)) for _ in range(100)])

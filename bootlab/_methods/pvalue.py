@@ -1,5 +1,6 @@
 """A p-value from an interval: one minus the level at which the interval just reaches the null."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,8 +8,7 @@ import numpy as np
 from bootlab._advice.evidence import Evidence
 from bootlab._base.results import plain
 from bootlab._intervals import formulas
-from bootlab._intervals.distribution import Distribution
-from bootlab._methods.intervals import confidence_interval
+from bootlab._methods.intervals import Attempt, Request, attempts
 
 
 def pvalue_of(e: Evidence, null: Any, method: str, alternative: str, se: Any) -> Any:
@@ -17,23 +17,22 @@ def pvalue_of(e: Evidence, null: Any, method: str, alternative: str, se: Any) ->
         raise ValueError(
             f"null must be a number, or be shaped like the estimate, not {null!r:.60}."
         )
-    # The interval itself checks the arguments, and gives any warning once.
-    method = confidence_interval(e, method, 0.95, alternative, "weibull", se).method
+    request, intervals = attempts(e, method, 0.95, alternative, "weibull", se)
+    sides = ("greater", "less") if alternative == "two-sided" else (alternative,)
     found = []
-    for d, value in zip(
-        e.distributions(formula=se), np.broadcast_to(nulls, shape).flat, strict=True
-    ):
-        sides = ("greater", "less") if alternative == "two-sided" else (alternative,)
-        found.append(min(1, len(sides) * min(_one_sided(method, d, value, side) for side in sides)))
+    for usual, value in zip(intervals, np.broadcast_to(nulls, shape).flat, strict=True):
+        smallest = min(_one_sided(request, usual, value, side) for side in sides)
+        found.append(min(1, len(sides) * smallest))
     return plain(found, shape)
 
 
-def _one_sided(method: str, d: Distribution, null: float, side: str) -> float:
+def _one_sided(request: Request, usual: Attempt, null: float, side: str) -> float:
     """Find the least alpha whose bound excludes the null, by halving a range of normal scores."""
+    d = usual.d
 
     def excludes(alpha: float) -> bool:
-        d.ran_out = False
-        low, high = formulas.ends(method, d, (alpha, 1) if side == "greater" else (0, 1 - alpha))
+        tails = (alpha, 1) if side == "greater" else (0, 1 - alpha)
+        low, high = replace(request, tails=tails).attempt(usual.method, d).ends
         # A bound beyond the last replicate is unknown, so B sets the smallest p-value.
         known = not d.ran_out or alpha > 0.5
         return known and not low - d.tolerance <= null <= high + d.tolerance

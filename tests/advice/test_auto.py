@@ -63,6 +63,12 @@ def test_the_printed_rule_is_the_one_that_is_followed():
     assert "quantile other than the median" in repr(bl.auto_rule())
 
 
+@pytest.mark.parametrize(("data", "statistic", "plan", "method"), CHOICES[:-2:2])
+def test_a_p_value_inverts_the_automatic_interval(data, statistic, plan, method):
+    r = bl.bootstrap(data, statistic, plan=plan, B=499, rng=1)
+    assert r.pvalue(r.ci("auto", 0.8).high, "auto") == pytest.approx(0.2, abs=0.05)
+
+
 def test_each_number_of_a_vector_gets_its_own_interval():
     def summary(x):
         return pd.Series({"median": np.median(x), "high": np.quantile(x, 0.8)})
@@ -111,6 +117,14 @@ def test_the_counts_in_a_table_are_found(m, n, data):
     ci = bl.bootstrap(table, gap, plan=plans.Stratified(0), B=30, rng=1).ci("auto")
     direct = bl.bootstrap((first, second), mean_difference, B=30, rng=1).ci("auto")
     assert ci == pytest.approx(direct)
+
+
+def test_paired_shares_are_not_taken_for_independent_ones():
+    before = X[:60] > 1
+    after = before ^ (X[60:120] > 2)
+    r = bl.bootstrap((after, before), mean_difference, paired=True, B=999, rng=1)
+    apart = bl.bootstrap((after, before), mean_difference, B=99, rng=1)
+    assert np.ptp(r.ci("auto")) < np.ptp(apart.ci("auto"))
 
 
 def test_the_share_of_a_subgroup_counts_only_its_rows():

@@ -19,7 +19,9 @@ def recognise(function: Any, layout: Layout) -> Shortcut | None:
 
 
 class AUC(Shortcut):
-    traits = Traits(smooth=True, limits=(0, 1), association=True, cheap_to_leave_out=True)
+    traits = Traits(
+        smooth=True, limits=(0, 1), unit_free=True, association=True, cheap_to_leave_out=True
+    )
 
     def values(self, batch: Batch) -> np.ndarray:
         labels, scores = columns_of(batch)

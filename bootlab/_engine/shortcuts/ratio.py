@@ -23,7 +23,7 @@ def recognise(function: Any, layout: Layout) -> Shortcut | None:
 
 
 class Ratio(Shortcut):
-    traits = Traits(smooth=True, cheap_to_leave_out=True)
+    traits = Traits(smooth=True, unit_free=True, cheap_to_leave_out=True)
 
     def __init__(self, paired: bool) -> None:
         self.paired = paired
