@@ -62,7 +62,9 @@ def studentized(d: Distribution, p: float) -> float:
 def symmetric(d: Distribution, p: float) -> float:
     """The studentized interval that reaches equally far each way."""
     se, t = d.pivots
-    return d.estimate + np.copysign(d.quantile(abs(2 * p - 1), abs(t)) * se, p - 0.5)
+    inside = abs(2 * p - 1)
+    reach = d.quantile(inside, abs(t)) if inside * len(t) >= 1 else 0
+    return d.estimate + np.copysign(reach * se, p - 0.5)
 
 
 Formula = Callable[[Distribution, float], float]

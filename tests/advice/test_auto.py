@@ -63,10 +63,10 @@ def test_the_printed_rule_is_the_one_that_is_followed():
     assert "quantile other than the median" in repr(bl.auto_rule())
 
 
-@pytest.mark.parametrize(("data", "statistic", "plan", "method"), CHOICES[:-2:2])
+@pytest.mark.parametrize(("data", "statistic", "plan", "method"), CHOICES[:6] + CHOICES[9:16:2])
 def test_a_p_value_inverts_the_automatic_interval(data, statistic, plan, method):
-    r = bl.bootstrap(data, statistic, plan=plan, B=499, rng=1)
-    assert r.pvalue(r.ci("auto", 0.8).high, "auto") == pytest.approx(0.2, abs=0.05)
+    r = bl.bootstrap(data, statistic, plan=plan, B=999, rng=1)
+    assert r.pvalue(r.ci("auto", 0.8).high, "auto") == pytest.approx(0.2, abs=0.005)
 
 
 def test_each_number_of_a_vector_gets_its_own_interval():
