@@ -18,6 +18,7 @@ from bootlab import BootstrapResult, Finding, Interval, bootstrap, plans, statis
 from bootlab._base import checks
 from bootlab._base import table as display
 from bootlab._base.table import number, span
+from bootlab._cli.grouped import Design, compared
 from bootlab._files import Source, groups, load
 from bootlab._files.choice import only_numeric
 from bootlab._files.doubt import Doubt, Spelling, counted, keyword, listed, quoted
@@ -37,6 +38,14 @@ OF_TWO_COLUMNS: dict[str, Callable[..., Any]] = {
     "correlation": statistics.correlation,
     "slope": statistics.slope,
     "extreme-spread": statistics.extreme_spread,
+    "ratio": statistics.ratio,
+    "auc": statistics.auc,
+    "survival-median": statistics.survival_median,
+}
+_ORDER = {
+    "ratio": "the numerator and then the denominator",
+    "auc": "the labels and then the scores",
+    "survival-median": "the times and then the events",
 }
 
 PLANS: dict[str, Any] = {
@@ -120,9 +129,7 @@ class Analysis(NamedTuple):
 
     def plot(self, ax: Any, method: str | None, level: float) -> None:
         self.result.plot(ax, interval=method, level=level)
-        label = display.printable(self.subject[0].upper() + self.subject[1:])
-        label = textwrap.fill(label, 50, max_lines=2, placeholder=" ...")
-        ax.set_xlabel(label, parse_math=False)  # a column's name may hold dollar signs
+        label_axis(ax, self.subject)
 
 
 def open_table(source: Source, names: Sequence[str] = (), **typed: str | None) -> Table:
@@ -172,48 +179,73 @@ def analyse(
     compare: Sequence[str] = (),
     B: int = 9999,
     seed: int | None = None,
-    decimal: str | None = None,
-    nan_policy: str = "raise",
-    totals: str = "raise",
+    **reading: Any,
 ) -> Analysis:
     """Bootstrap some columns of a table. Whatever reading them left out is added to `notes`."""
-    function, title = _statistic(statistic)
+    function, title = statistic_named(statistic)
     plan, settings = _plan(plan)
     if plan in REGRESSION and statistic not in ("slope", "correlation"):
         raise Doubt(f"The {plan} plan fits a line to two columns.", ("statistic", "slope", ""))
     labels = [] if by is None else [table.position(by)]
     if plan in GROUPED:
-        if labels:
-            raise Doubt(f"Groups cannot be compared under the {plan} plan, except from Python.")
-        labels = [table.position(settings[0])]
+        labels.append(table.position(settings[0]))
 
-    positions = _positions(table, columns, statistic, labels, notes)
-    values, texts, lines = select(table, positions, labels, decimal, nan_policy, totals, notes)
-    names = [table.names[j] for j in positions]
-    read = [
-        Read(name, len(x), float(x[0]), int(lines[0]), float(x[-1]), int(lines[-1]))
-        for name, x in zip(names, values.T, strict=True)
-    ]
-    subject = f"{title} of " + (
-        " on ".join(names[::-1]) if title == "slope" else " and ".join(names)
-    )
-    values = values[:, 0] if len(positions) == 1 else values
-    samples, pair = [values], []
-    if plan in GROUPED:
-        settings = [texts[0]]
-    elif labels:
+    positions = positions_of(table, columns, statistic, labels, notes)
+    values, texts, read = read_columns(table, positions, labels, notes, **reading)
+    names = [each.column for each in read]
+    subject, pair, sizes = subject_of(title, names), [], [len(values)]
+    if by is None:
+        design = Design(values, function, PLANS[plan](*(texts or settings)))
+    else:
         rows = groups(texts[0])
-        pair = _pair(rows, compare, table.names[labels[0]], notes)
-        samples = [values[rows[label]] for label in pair]
-        function = statistics.difference(function)
+        pair = pair_of(rows, compare, table.names[labels[0]], notes)
+        members, difference = [rows[label] for label in pair], statistics.difference(function)
         subject += f" by {table.names[labels[0]]}, {pair[0]} minus {pair[1]}"
+        sizes = [len(each) for each in members]
+        if plan in GROUPED:
+            design = compared(values, members, texts[1], difference, plan)
+        else:
+            design = Design(tuple(values[i] for i in members), difference, PLANS[plan](*settings))
+    result = bootstrap(**design._asdict(), B=B, rng=seed)
+    return Analysis(result, subject, names, pair, sizes, read)
 
-    data = tuple(samples) if pair else values
-    result = bootstrap(data, function, B=B, plan=PLANS[plan](*settings), rng=seed)
-    return Analysis(result, subject, names, pair, [len(sample) for sample in samples], read)
+
+def read_columns(
+    table: Table,
+    positions: list[int],
+    labels: list[int],
+    notes: list[Doubt],
+    decimal: str | None = None,
+    nan_policy: str = "raise",
+    totals: str = "raise",
+) -> tuple[np.ndarray, Sequence[Any], list[Read]]:
+    """Return the numbers, the text of each column of labels, and a record of what was read."""
+    values, texts, lines = select(table, positions, labels, decimal, nan_policy, totals, notes)
+    read = [
+        Read(table.names[j], len(x), float(x[0]), int(lines[0]), float(x[-1]), int(lines[-1]))
+        for j, x in zip(positions, values.T, strict=True)
+    ]
+    return values[:, 0] if len(positions) == 1 else values, texts, read
 
 
-def _statistic(name: str) -> tuple[Callable[..., Any], str]:
+def subject_of(title: str, names: list[str]) -> str:
+    joint = {
+        "slope": " on ",
+        "ratio": " to ",
+        "AUC": " for ",
+        "survival median": " with events in ",
+    }
+    in_order = names[::-1] if title in ("slope", "AUC") else names
+    return f"{title} of {joint.get(title, ' and ').join(in_order)}"
+
+
+def label_axis(ax: Any, subject: str) -> None:
+    label = display.printable(subject[0].upper() + subject[1:])
+    label = textwrap.fill(label, 50, max_lines=2, placeholder=" ...")
+    ax.set_xlabel(label, parse_math=False)  # a column's name may hold dollar signs
+
+
+def statistic_named(name: str) -> tuple[Callable[..., Any], str]:
     if match := re.fullmatch(r"quantile:(0?\.\d+)", name):
         return statistics.quantile(float(match[1])), f"{match[1]} quantile"
     known = OF_ONE_COLUMN | OF_TWO_COLUMNS
@@ -249,7 +281,7 @@ def _value(text: str) -> Any:
     return {"": None, "true": True, "false": False}.get(text.lower(), text)
 
 
-def _positions(
+def positions_of(
     table: Table, columns: Sequence[str | int], statistic: str, aside: list[int], notes: list[Doubt]
 ) -> list[int]:
     """The columns that were named or, if none was, the only ones that can be meant."""
@@ -261,11 +293,12 @@ def _positions(
     numeric = [j for j in table.numeric if j not in aside]
     if len(positions or numeric) != 2:
         names = listed([table.names[j] for j in numeric]) or "none"
-        raise Doubt(f"Name two columns for the {statistic}, x and then y. With numbers: {names}.")
+        order = _ORDER.get(statistic, "x and then y")
+        raise Doubt(f"Name two columns for the {statistic}, {order}. With numbers: {names}.")
     return positions or numeric
 
 
-def _pair(
+def pair_of(
     rows: dict[str, list[int]], compare: Sequence[str], column: str, notes: list[Doubt]
 ) -> list[str]:
     """The two groups to compare."""
@@ -308,6 +341,6 @@ def respell(advice: str, spell: Spelling) -> str:
     advice = re.sub(r'ci\("(\w+)"\)', lambda match: spell("interval", match[1]), advice)
     for name, plan in PLANS.items():
         for arguments, settings in _IN_ADVICE.items():
-            suggestion = rf"\b([Tt]ry|or|use) {plan.__name__}\({re.escape(arguments)}\)"
+            suggestion = rf"\b([Tt]ry|or|use|\w+,) {plan.__name__}\({re.escape(arguments)}\)"
             advice = re.sub(suggestion, rf"\1 {spell('plan', name + settings)}", advice)
     return advice

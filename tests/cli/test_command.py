@@ -1,10 +1,8 @@
 """The command line gives what the library gives, and answers a mistake with one line."""
 
-import io
 import json
 import os
 import re
-import shlex
 import subprocess
 import sys
 
@@ -18,19 +16,7 @@ import bootlab as bl
 from bootlab import plans as p
 from bootlab._cli import analysis as _analysis
 from bootlab._cli import command as _cli
-
-
-@pytest.fixture
-def run(capsys, monkeypatch):
-    """Run a command among the shipped files, with `text` on standard input."""
-    monkeypatch.chdir(bl.datasets.path("freight").parent)
-
-    def run(command, text=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
-        status = _cli.main(shlex.split(command) if isinstance(command, str) else command)
-        return status, *capsys.readouterr()
-
-    return run
+from tests.data import table
 
 
 def strict(text):
@@ -80,6 +66,11 @@ SAME_AS_THE_LIBRARY = [
     (
         "impact.csv --statistic extreme-spread --plan simdat:3",
         *(bl.datasets.impact(), bl.statistics.extreme_spread, p.SimDat(3)),
+    ),
+    ("engel.csv --statistic ratio", ENGEL, bl.statistics.ratio, p.Empirical()),
+    (
+        "aml.csv --statistic auc --column relapsed --column weeks",
+        *(table("aml")[["cens", "time"]].to_numpy(), bl.statistics.auc, p.Empirical()),
     ),
     ("mouse.csv --by group", bl.datasets.mouse(), bl.statistics.mean_difference, p.Empirical()),
     (
@@ -195,7 +186,19 @@ def test_an_unbounded_interval_is_still_json(run):
         ("freight.csv --compare a b", "needs --by"),
         (f"{WEIGHT} --by diet", "--compare 1 2"),
         (f"{WEIGHT} --by diet --compare 1 9", "'1', '2', '3', '4'"),
-        (f"{WEIGHT} --by diet --compare 1 2 --plan cluster:chick", "cannot be compared"),
+        (f"{WEIGHT} --by diet --compare 1 2 --plan cluster:diet", "one cluster"),
+        (f"{WEIGHT} --by diet --test permutation", "--statistic f-ratio"),
+        (f"{WEIGHT} --by diet --test permutation --plan cluster:chick", "rows as independent"),
+        (f"{WEIGHT} --by diet --statistic f-ratio", "--test permutation"),
+        ("mouse.csv --by group --test shifted --statistic median", "only means"),
+        ("mouse.csv --by group --test independence", "--test permutation"),
+        ("freight.csv --test bootstrap", "needs --by"),
+        ("freight.csv --test permutation --statistic sd", "centred on zero"),
+        ("freight.csv --alternative less", "belongs to a test"),
+        ("cd4.csv --test permutation --statistic slope", "--test independence"),
+        ("cd4.csv --test independence --statistic ratio", "'correlation'"),
+        ("cd4.csv --statistic auc", "labels, which come first"),
+        ("aml.csv --statistic survival-median", "the times and then the events"),
     ],
 )
 def test_a_mistake_gets_one_line_and_status_2(run, command, words):
