@@ -43,5 +43,5 @@ def _by_shortcut(statistic: Statistic, resamples: Resamples, workers: int) -> np
     """Return every replicate, if they can be had without building the resamples."""
     if statistic.shortcut is None:
         return None
-    values = statistic.shortcut.replicates(resamples)
+    values = statistic.shortcut.replicates(resamples, workers)
     return pieces.replicates(statistic, resamples, workers) if values is None else values

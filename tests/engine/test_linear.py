@@ -66,6 +66,18 @@ def test_intervals_agree_with_the_loop(plan):
         assert np.array(fast.ci(method, 0.7)) == pytest.approx(np.array(loop.ci(method, 0.7)))
 
 
+def test_a_plan_that_moves_the_predictors_after_all_is_obeyed():
+    class Shaken(plans.Wild):
+        def draw(self, fit, count, rng):
+            tables = super().draw(fit, count, rng)
+            tables[5, 3, 0] += 1
+            return tables
+
+    f = Linear().coefficients
+    r = bl.bootstrap(regression("plain", 20), f, plan=Shaken(), B=20, rng=1)
+    assert r.replicates == pytest.approx(np.array([f(*z) for z in r.resamples()]))
+
+
 def test_too_few_rows_to_fit_are_undefined():
     with pytest.raises(ValueError, match="undefined in 20 of the 20"):
         data = regression("plain", 20)

@@ -84,7 +84,7 @@ class Shortcut:
         """Return resamples with the same distribution that suit this statistic better."""
         return resamples
 
-    def replicates(self, resamples: Resamples) -> np.ndarray | None:
+    def replicates(self, resamples: Resamples, workers: int) -> np.ndarray | None:
         """Return every replicate, if they can be had without building the resamples."""
         return None
 

@@ -11,8 +11,11 @@ import numpy as np
 
 from bootlab._base.samples import Batch
 from bootlab._base.traits import Traits
+from bootlab._engine.resamples import Draws, Resamples
 from bootlab._engine.shortcuts._interface import Layout, Shortcut, Totals
+from bootlab._engine.workers import map_batches
 from bootlab.models import Linear
+from bootlab.plans import Plan
 
 _WORST_CONDITION = 1e6  # of a design whose columns have been brought to one size
 _MOST_COLUMNS = 16  # past this, every row's cross-products would dwarf the data
@@ -42,7 +45,6 @@ class Coefficients(Shortcut):
 
     def __init__(self, model: Linear) -> None:
         self.model = model
-        self._last: tuple[np.ndarray, Factors] | None = None
 
     def values(self, batch: Batch) -> np.ndarray:
         x, y = _split(batch)
@@ -85,13 +87,29 @@ class Coefficients(Shortcut):
 
         return [Totals(np.hstack([q[:, i] * q[:, j], q * (y[0] - q @ along)[:, None]]), finish)]
 
+    def replicates(self, resamples: Resamples, workers: int) -> np.ndarray | None:
+        """If a plan draws new errors and keeps the predictors, one factoring serves throughout."""
+        plan, table = resamples.plan, resamples.samples[0].numbers()
+        draws_tables = type(plan).build_batch is Plan.build_batch
+        if not draws_tables or plan.residuals_in(resamples.worlds[0]) is None:
+            return None
+        (q,), (inverse,) = self._factors(table[None, :, :-1])
+        if np.isnan(inverse).any():
+            return None
+        weights = q @ inverse.T  # of each response, in each coefficient
+
+        def compute(draws: Draws) -> np.ndarray:
+            drawn = np.asarray(draws[0], float)
+            if drawn.shape[1:] == table.shape and not (drawn != table).any(axis=0)[:, :-1].any():
+                return (drawn[:, None, :, -1].copy() @ weights)[:, 0]
+            return self.values((drawn,))
+
+        return map_batches(compute, resamples.draws(), resamples.B, workers=workers, quick=True)
+
     def _factors(self, x: np.ndarray) -> Factors:
-        """Factor each design, or just one if a plan has kept the predictors fixed."""
-        if not _all_alike(x):
-            return _factor(x, self.model.intercept)
-        if (last := self._last) is None or not np.array_equal(last[0], x[0]):
-            last = self._last = x[0].copy(), _factor(x[:1], self.model.intercept)
-        return last[1]
+        """Factor each design, or just one if they are all the same."""
+        fixed = np.array_equal(x[0], x[-1]) and (x == x[0]).all()
+        return _factor(x[:1] if fixed else x, self.model.intercept)
 
     def _plainly(self, x: np.ndarray, y: np.ndarray) -> Any:
         try:
@@ -106,11 +124,6 @@ def _split(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
         return batch[0][:, :, :-1], batch[0][:, :, -1]
     x, y = batch
     return x.reshape(*y.shape, -1), y
-
-
-def _all_alike(x: np.ndarray) -> bool:
-    columns = x.swapaxes(1, 2)  # NumPy compares a long column faster than many short rows
-    return all(np.equal(some, columns[0], order="C").all() for some in (columns[-1], columns[1:]))
 
 
 def _factor(x: np.ndarray, intercept: bool) -> Factors:

@@ -83,7 +83,7 @@ class Quantile(Shortcut):
             return QuantileResamples(**vars(resamples), q=self.q)
         return resamples
 
-    def replicates(self, resamples: Resamples) -> np.ndarray | None:
+    def replicates(self, resamples: Resamples, workers: int) -> np.ndarray | None:
         return resamples.quantiles() if isinstance(resamples, QuantileResamples) else None
 
 
