@@ -211,11 +211,11 @@ def choice_of_statistic(
     findings = ahead(lambda *stops: run(*stops).diagnose(), choices, versions)
 
     def draw(ax: Axes, statistic: str, version: str) -> str:
-        both = [run(statistic, name).replicates for name in versions]
-        edges = bin_edges(np.concatenate(both), 60, tail=0.001)
         result = run(statistic, version)
+        # An axis wide enough for the typing error would squeeze the clean data into a corner.
+        edges = bin_edges(result.replicates, 60, tail=0.001)
         low, high = result.ci()
-        top = tallest(both, edges)
+        top = tallest([result.replicates], edges)
         histogram(ax, result.replicates, bins=edges, density=False)
         interval(ax, (low, high), y=1.1 * top, estimate=result.estimate)
         ax.axvline(0, color=COLORS["muted"], lw=1)

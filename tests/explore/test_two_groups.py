@@ -25,3 +25,10 @@ def test_the_tall_bars_of_tied_data_stay_in_view():
     top = bl.explore.null_distribution(([0, 0, 0, 1], [0, 0, 0, 0]))(B=19_999).figure.axes[0]
     assert top.patches[0].get_data().values.max() == pytest.approx(0.5)
     assert top.get_ylim()[1] > 0.5
+
+
+@pytest.mark.parametrize("version", ["as recorded", "one typing error"])
+def test_the_replicates_of_a_difference_fill_most_of_the_axis(version):
+    ax = bl.explore.choice_of_statistic()(statistic="mean", version=version).figure.axes[0]
+    heights, edges, _ = ax.patches[0].get_data()
+    assert np.ptp(edges[:-1][heights > 0]) > 0.7 * np.ptp(ax.get_xlim())
