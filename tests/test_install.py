@@ -5,11 +5,16 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
 import pytest
 import yaml
+from nbformat.v4 import new_code_cell, new_notebook, writes
+from packaging.requirements import Requirement
+
+from book._tools import notebooks
 
 ROOT = Path(__file__).resolve().parents[1]
 FREIGHT = """
@@ -18,6 +23,30 @@ assert bl.__file__.startswith(sys.prefix), bl.__file__
 result = bl.bootstrap(bl.datasets.freight(), np.mean, rng=1)
 result.plot()
 print(*result.ci("bca", level=0.9))
+"""
+# Each set_state is the message that version 7's page sends.
+WIDGETS_7 = """
+import warnings, ipywidgets, bootlab as bl
+from IPython.display import display
+assert ipywidgets.__version__ == "7.7.1"
+warnings.filterwarnings("error", "Passing unrecognized arguments")
+
+data, _ = bl.explore.growing_run()._repr_mimebundle_()
+model = data["application/vnd.jupyter.widget-view+json"]["model_id"]
+picture, slider, reading = ipywidgets.Widget.widgets[model].children
+before = picture.value
+slider.set_state({"index": 0})
+assert picture.value != before and f"{slider.value} resamples" in reading.value, reading.value
+
+form = bl.explore.own_data()
+[upload] = [w for w in ipywidgets.Widget.widgets.values() if isinstance(w, ipywidgets.FileUpload)]
+for count, last in enumerate([b"6", b"9"], 1):
+    file = {"metadata": [{"name": "mine.csv"}], "data": [memoryview(b"cost\\n1\\n2\\n" + last)]}
+    upload.set_state({**file, "_counter": count})
+    assert form.result.estimate == 2 + count
+[options] = [w for w in form.children if isinstance(w, ipywidgets.Accordion)]
+assert options.get_title(0) == "Reading options" and options.selected_index is None
+display(form)
 """
 
 
@@ -74,6 +103,20 @@ def test_an_installed_copy_bootstraps_the_freight_data(python, copy, source, tmp
     assert (low, high) == pytest.approx((244, 344), abs=4)
     (tmp_path / "tons.csv").write_text("tons\n" + "\n".join(map(str, range(1, 22))))
     assert "11" in run(python.with_name("bootlab"), "tons.csv", cwd=tmp_path)
+
+
+def test_the_widgets_work_with_colabs_ipywidgets(tmp_path, monkeypatch):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    [need] = [Requirement(need) for need in project["dependencies"] if "ipywidgets" in need]
+    assert "7.7.1" in need.specifier  # or pip would replace Colab's
+
+    old = ("--no-deps", "--target=.", "ipywidgets==7.7.1", "ipython_genutils==0.2.0")
+    run(sys.executable, "-m", "pip", "install", *old, cwd=tmp_path)
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, [tmp_path, ROOT])))
+    monkeypatch.delenv("BOOTLAB_STATIC", raising=False)
+    (tmp_path / "widgets.ipynb").write_text(writes(new_notebook(cells=[new_code_cell(WIDGETS_7)])))
+    notebook, _ = notebooks.execute(tmp_path / "widgets.ipynb", static=False)
+    assert notebooks.WIDGET in notebook.cells[0].outputs[-1].data
 
 
 def test_the_pip_part_of_the_conda_environment_resolves(python, copy):

@@ -1,4 +1,7 @@
-"""An explorer in Jupyter: ipywidgets that draw each frame when it is asked for."""
+"""An explorer in Jupyter: ipywidgets that draw each frame when it is asked for.
+
+Colab has ipywidgets 7 and the rest have 8. What differs between them is kept in this file.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +15,8 @@ import ipywidgets
 from ._slider import Showable
 
 _PIXELS = 600
+# Version 7 has no such option, and always reads a label as HTML.
+_HTML_LABEL = {"description_allow_html": True} if ipywidgets.__version__[0] != "7" else {}
 
 
 def widget(explorer: Showable) -> ipywidgets.VBox:
@@ -22,11 +27,11 @@ def widget(explorer: Showable) -> ipywidgets.VBox:
     controls = {
         name: ipywidgets.SelectionSlider(
             description=_as_text(slider.label),
-            description_allow_html=True,
             options=list(zip(slider.texts, slider.stops, strict=True)),
             value=slider.start,
             style={"description_width": "initial"},
             layout={"width": "98%"},
+            **_HTML_LABEL,
         )
         for name, slider in explorer.sliders.items()
     }
@@ -63,8 +68,25 @@ def bundle(explorer: Showable) -> tuple[dict[str, Any], dict[str, Any]]:
     box = widget(explorer)
     picture, *_, reading = box.children
     data = {
-        **box._repr_mimebundle_(),
+        **view(box),
         "image/png": b64encode(picture.value).decode(),
         "text/plain": f"{explorer!r}\n{unescape(re.sub('<[^>]*>', '', reading.value))}",
     }
     return data, {"image/png": {"width": _PIXELS}}
+
+
+def view(shown: ipywidgets.Widget) -> dict[str, Any]:
+    """The part of an output that tells Jupyter to show a widget."""
+    reference = {"version_major": 2, "version_minor": 0, "model_id": shown.model_id}
+    return {"application/vnd.jupyter.widget-view+json": reference}
+
+
+def take_upload(button: ipywidgets.FileUpload) -> tuple[str, bytes]:
+    """The name and content of the uploaded file. The button forgets it, so it can come again."""
+    if isinstance(button.value, dict):  # version 7
+        [(name, file)] = button.value.items()
+        button.set_trait("value", {})
+        return name, file["content"]
+    [file] = button.value
+    button.value = ()
+    return file["name"], bytes(file["content"])

@@ -28,6 +28,7 @@ from bootlab.plots import COLORS, interval
 from bootlab.plots._style import WIDTH, styled
 
 from ._explorer import Explorer, Slider, compress
+from ._live import take_upload, view
 
 _PANELS: dict[str, Any] = {"nrows": 2, "sharex": True, "height_ratios": [3, 2]}
 _HEIGHT = 4.8
@@ -189,7 +190,8 @@ class _Form(w.VBox):
         }
         self._status, self._report = w.HTML(), w.HTML()
         self._picture = w.Image(layout={"width": "100%", "max_width": "600px"})
-        self._options = w.Accordion([_row(*self._reading.values())], titles=["Reading options"])
+        self._options = w.Accordion([_row(*self._reading.values())], selected_index=None)
+        self._options.set_title(0, "Reading options")
         self._menus = _row(*self._choices.values())
         parts = [self._upload, self._paste, self._options, self._menus]
         super().__init__([*parts, self._status, self._picture, self._report])
@@ -228,9 +230,8 @@ class _Form(w.VBox):
         choices = self._choices
         if changed in (self._upload, self._paste) and changed.value:
             if changed is self._upload:
-                file = changed.value[0]
-                self._content, self._origin = bytes(file["content"]), file["name"]
-                self._paste.value, self._upload.value = "", ()
+                self._origin, self._content = take_upload(self._upload)
+                self._paste.value = ""
             else:
                 self._content, self._origin = changed.value, "the pasted data"
             # A line that one file skipped would be data in the next.
@@ -324,7 +325,7 @@ class _Form(w.VBox):
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         """The form, with its first picture for viewers that cannot show widgets."""
-        data = {**super()._repr_mimebundle_(), "text/plain": "<A form for your own data>"}
+        data = {**view(self), "text/plain": "<A form for your own data>"}
         if self.result is not None:
             data["image/png"] = b64encode(self._picture.value).decode()
         return data, {"image/png": {"width": 600}}
