@@ -13,6 +13,7 @@ import yaml
 from bs4 import BeautifulSoup
 
 from book._tools import ROOT, notebooks, public_notebooks
+from book._tools.live import sources
 
 CHAPTERS = sorted(ROOT.glob("book/[0-9]*.ipynb"))
 MODULES = ["", ".plans", ".statistics", ".models", ".density", ".studies", ".datasets"]
@@ -126,10 +127,8 @@ def test_the_reference_has_every_public_name(site, name):
 
 def test_the_reference_links_to_the_source(site):
     page = site / "book/api.html"
-    sources = {anchor: file for file, anchor in local_files(page, "a:has(.viewcode-link)")}
-    assert "def bootstrap(" in " ".join(
-        parse(sources["bootstrap"]).find(id="bootstrap").text.split()
-    )
+    files = {anchor: file for file, anchor in local_files(page, "a:has(.viewcode-link)")}
+    assert "def bootstrap(" in " ".join(parse(files["bootstrap"]).find(id="bootstrap").text.split())
 
 
 @pytest.mark.parametrize("notebook", public_notebooks(), ids=lambda p: f"{p.parent.name}/{p.stem}")
@@ -137,3 +136,11 @@ def test_a_page_leads_to_the_same_notebook_live(site, notebook):
     page = site / notebook.relative_to(ROOT).with_suffix(".html")
     [(live, _)] = local_files(page, ".page-links a.run")
     assert live.read_bytes() == notebook.read_bytes()
+
+
+def test_the_site_serves_pyodide_if_and_only_if_the_checkout_is_offline(site):
+    address = json.loads((site / "live/python/python.json").read_text("utf-8"))["pyodide"]
+    if sources.OFFLINE.exists():
+        assert sources.damaged(site / "live/python" / address, sources.offline_manifest()) == []
+    else:
+        assert address == sources.OFFICIAL and not list(site.rglob("pyodide.asm.wasm"))

@@ -138,6 +138,8 @@ def unpack_release(release: Path, folder: Path) -> Manifest:
     if missing := [name for name in (lock_file.name, *core) if not (folder / name).exists()]:
         raise ValueError(f"it has no {missing[0]}")
     lock = json.loads(lock_file.read_text("utf-8"))
+    if "info" not in lock:
+        raise ValueError("its lock file is not Pyodide's")
     if lock["info"].get("abi_version") != PINNED["info"]["abi_version"]:
         raise ValueError(f"it is built for another platform, with Python {lock['info']['python']}")
     if missing := sorted(PINNED["packages"].keys() - lock["packages"].keys()):

@@ -9,9 +9,9 @@ const megabytes = (bytes) => Math.max(1, Math.round(bytes / 1e6));
 export function showState(state, text, share) {
   part("bar").dataset.state = state;
   if (part("status").textContent !== text) part("status").textContent = text;
-  part("progress").hidden = state !== "loading";
-  if (share === undefined) part("progress").removeAttribute("value");
-  else part("progress").value = share;
+  // A bar with no value is animated, and on a slow machine that takes time away from Python.
+  part("progress").hidden = share === undefined;
+  part("progress").value = share ?? 0;
 }
 
 export function showLoading({ what, total, done }) {

@@ -37,7 +37,8 @@ class OnDemand:
         wheel = b"" if arrived is None else arrived.to_bytes()
         if hashlib.sha256(wheel).hexdigest() != entry["sha256"]:
             raise ImportError(
-                f"Could not download {name}. Check your connection, and run the cell again."
+                f"Could not download {name}. Check your connection and run the cell again, "
+                "or else reload the page."
             )
         zipfile.ZipFile(io.BytesIO(wheel)).extractall(sysconfig.get_path("purelib"))
         importlib.invalidate_caches()

@@ -1,9 +1,10 @@
 // Runs in the kernel's worker. JupyterLite takes this module for Pyodide's own, and gets a Python
 // that has bootlab, loads other packages at their first import, and tells the page how it is doing.
 
+import { limitPrinting } from "./printing.js";
+
 const folder = new URL("../python/", import.meta.url);
 const page = new BroadcastChannel(new URL(import.meta.url).searchParams.get("channel"));
-const MOST_WRITES = 4000; // a print() is two
 
 async function fetchFresh(address) {
   const response = await fetch(address, { cache: "no-cache" });
@@ -50,25 +51,6 @@ function download(name, address, size) {
   } finally {
     page.postMessage({ state: "loaded" });
   }
-}
-
-/** An endless loop that prints would swamp the page, and its Stop button could not be pressed. */
-function limitPrinting() {
-  const send = self.postMessage.bind(self);
-  let cell, writes;
-  self.postMessage = (message, ...rest) => {
-    const output = message?._kernelMessage;
-    if (output?.type === "stream") {
-      if (output.parentHeader?.msg_id !== cell) [cell, writes] = [output.parentHeader?.msg_id, 0];
-      writes += 1;
-      if (writes > MOST_WRITES + 1) return;
-      if (writes > MOST_WRITES) {
-        const text = "\nThe rest is not shown. If this cell never ends, press Stop.\n";
-        output.bundle = { name: "stderr", text };
-      }
-    }
-    send(message, ...rest);
-  };
 }
 
 export async function loadPyodide(options) {
