@@ -51,7 +51,8 @@ bench: .venv/.bench ## Time bootlab beside SciPy, arch and resample
 	$(PY) -m tests.benchmarks.speed
 
 bench-browser: .venv/.dev ## Time the notebooks in Chromium, from the click
-	$(PY) -m tests.benchmarks.browser
+	$(PY) -m book._tools build
+	$(PY) -m tests.benchmarks.browser $(PAGES)
 
 accuracy: .venv/.bench ## Measure the intervals' coverage and the diagnostics' detection rates
 	$(PY) -m tests.benchmarks.accuracy

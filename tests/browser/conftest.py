@@ -4,13 +4,14 @@ import secrets
 import subprocess
 import sys
 import time
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from book._tools.live import sources
 from book._tools.slides import chromium
-from tests.browser.live import PATIENCE, SEALED, Host
+from tests.browser.live import HEARTBEAT, PATIENCE, SEALED, Host
 
 
 @pytest.fixture(scope="module")  # no longer, as Playwright keeps the thread's event loop busy
@@ -48,7 +49,7 @@ def visit(browser):
         context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
         contexts.append(context)
         context.set_default_timeout(60_000)
-        inside = (home, "data:", "blob:", "about:")
+        inside = (home, urljoin(home, HEARTBEAT), "data:", "blob:", "about:")
         context.on("request", lambda r: r.url.startswith(inside) or faults.append(r.url))
         context.on("console", lambda line: line.type == "error" and faults.append(repr(line)))
         context.on("response", lambda r: r.status >= 400 and faults.append(r.url))
@@ -82,29 +83,39 @@ def computer(browser):
 
 
 @pytest.fixture
-def lab(tmp_path):
-    """The address of a JupyterLab that serves tmp_path, with none of the user's settings."""
-    token = secrets.token_hex()
+def start_lab(tmp_path):
+    """Run a command that starts JupyterLab, with none of the user's settings. Gives its address."""
+    token, servers = secrets.token_hex(), []
     folders = {f"JUPYTER_{k}_DIR": str(tmp_path / k) for k in ("CONFIG", "DATA", "RUNTIME")}
-    command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", "--port=0"),
+    options = [
+        *("--no-browser", "--ip=127.0.0.1", "--port=0"),
         "--expose-app-in-browser",
         "--LabApp.news_url=",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        *["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
     ]
-    environment = {**os.environ, **folders, "JUPYTER_TOKEN": token}
-    with subprocess.Popen(command, cwd=tmp_path, env=environment) as server:
-        try:
-            deadline = time.monotonic() + 120
-            while not list(tmp_path.glob("RUNTIME/jpserver-*-open.html")):
-                assert server.poll() is None and time.monotonic() < deadline, "Lab did not start"
-                time.sleep(0.2)
-            port = json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_text())["port"]
-            yield f"http://127.0.0.1:{port}/lab/tree/{{name}}?token={token}"
-        finally:
-            server.terminate()
+
+    def start(*command, **variables):
+        environment = {**os.environ, **folders, **variables, "JUPYTER_TOKEN": token}
+        servers.append(subprocess.Popen([*command, *options], cwd=tmp_path, env=environment))
+        deadline = time.monotonic() + 600  # the command may first install it
+        while not list(tmp_path.glob("RUNTIME/jpserver-*-open.html")):
+            assert servers[-1].poll() is None and time.monotonic() < deadline, "Lab did not start"
+            time.sleep(0.2)
+        port = json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_text())["port"]
+        return f"http://127.0.0.1:{port}/lab/tree/{{name}}?token={token}"
+
+    yield start
+    for server in servers:
+        server.terminate()
+        server.wait()
+
+
+@pytest.fixture
+def lab(start_lab):
+    """The address of a JupyterLab that serves tmp_path."""
+    as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    return start_lab(sys.executable, "-m", "jupyterlab", *as_root)
 
 
 @pytest.fixture

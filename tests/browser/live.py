@@ -16,6 +16,7 @@ from book._tools.slides import QUIET
 # A request that no test answers fails inside the browser, and never leaves this machine.
 SEALED = [*QUIET, "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 PATIENCE = 300_000  # milliseconds
+HEARTBEAT = "/api/service-worker-heartbeat"  # JupyterLite asks for it, and answers it itself
 PANEL = "jupyterapp.shell.currentWidget"
 
 expect.set_options(timeout=PATIENCE)
