@@ -156,6 +156,11 @@ class HypothesisResult(Shown):
         return Table(title, ["", "Observed", "p-value", "Adjusted"], rows, [said, *notes])
 
     def _cautions(self) -> list[str]:
+        if np.ndim(self.estimate) and "pvalue" in self._labels:
+            return [
+                "Caution: the function returns a p-value of its own, which is no outcome and "
+                "spoils the adjustment. Return its .statistic alone."
+            ]
         null = self.replicates.reshape(len(self.replicates), -1)
         low, middle, high = np.quantile(null, [0.05, 0.5, 0.95], axis=0, method="nearest")
         if not np.isfinite([low, high]).all():

@@ -57,6 +57,7 @@ def bootstrap_test(
             "bootstrap_test takes two samples or more, as a tuple (x, y). For one, use "
             "permutation_test, or bootstrap(...).pvalue(null)."
         )
+    suitability.check_known(statistic, samples)
     f = Statistic(statistic, samples)
     suitability.check_compares(f, paired=False)
     parts = arrangements.parts_of(f)

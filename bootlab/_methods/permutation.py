@@ -69,7 +69,9 @@ def permutation_test(
     0.0625
     """
     checks.choice(alternative, "alternative", checks.ALTERNATIVES)
-    f = Statistic(statistic, as_samples(data, paired, nan_policy, minimum=1))
+    samples = as_samples(data, paired, nan_policy, minimum=1)
+    suitability.check_known(statistic, samples)
+    f = Statistic(statistic, samples)
     parts = arrangements.parts_of(f)
     sizes = [len(part) for part in parts]
     if len(parts) == 1:

@@ -22,7 +22,9 @@ def pvalue_of(e: Evidence, null: Any, method: str, alternative: str, se: Any) ->
     found = []
     for usual, value in zip(intervals, np.broadcast_to(nulls, shape).flat, strict=True):
         smallest = min(_one_sided(request, usual, value, side) for side in sides)
-        found.append(min(1, len(sides) * smallest))
+        # Replicates that never vary say nothing of how far off the truth may be.
+        cannot_tell = usual.d.se == 0 and usual.method in formulas.METHODS and smallest < 0.5
+        found.append(np.nan if cannot_tell else min(1, len(sides) * smallest))
     return plain(found, shape)
 
 

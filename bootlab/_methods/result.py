@@ -158,7 +158,7 @@ class BootstrapResult(Shown):
 
         So it is below 0.05 when the 95% interval excludes `null`, and is only as good as that
         interval. An interval that is read from the replicates gives no p-value below about 1 / B
-        a side. The other arguments are those of `ci`.
+        a side. If the replicates never vary, it is NaN. The other arguments are those of `ci`.
 
         Examples
         --------

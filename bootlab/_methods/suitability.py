@@ -14,6 +14,7 @@ from bootlab._base import checks
 from bootlab._base.containers import is_pandas
 from bootlab._base.samples import Sample
 from bootlab._engine.batches import generator
+from bootlab._engine.shortcuts import shortcut_for
 from bootlab._engine.statistic import Statistic
 from bootlab._methods.arrangements import can_be_pooled, parts_of, pooled
 from bootlab.plans import Counts
@@ -21,20 +22,33 @@ from bootlab.plans import Counts
 _LEVELS = 8  # a made-up table crosses this many values of x with as many of y
 
 
+_ASSOCIATION = (
+    "The statistic measures how x and y go together. Swapping x with y tests for a difference "
+    "between them, and not for a correlation or other association. "
+    "Use independence_test((x, y), statistic)."
+)
+
+
+def check_known(function: Any, samples: Sequence[Sample]) -> None:
+    """Refuse a built-in measure of association, which need not be tried."""
+    as_pairs = Sample(tuple(part for sample in samples for part in sample.parts))
+    if (shortcut := shortcut_for(function, [as_pairs])) and shortcut.traits.association:
+        raise ValueError(_ASSOCIATION)
+
+
 def check_compares(f: Statistic, paired: bool) -> None:
-    """Refuse a measure of association, in a test for a difference."""
+    """Refuse any other measure of association, in a test for a difference."""
     if len({len(part) for part in parts_of(f)}) > 1:
         return
     trials = Trials(f)
     if not trials.feels_the_pairing():
         return
-    declared = f.shortcut and f.shortcut.traits.association
-    if declared or trials.is_blind_to_margins() or trials.measures_agreement():
-        raise ValueError(
-            "The statistic measures how x and y go together. Swapping x with y tests for a "
-            "difference between them, and not for a correlation or other association. "
-            "Use independence_test((x, y), statistic)."
-        )
+    if (
+        _are_labels_and_measurements(trials.parts)
+        or trials.is_blind_to_margins()
+        or trials.measures_agreement()
+    ):
+        raise ValueError(_ASSOCIATION)
     if not paired and not trials.feels_the_order_of_pairs():
         checks.warn(
             "The statistic matches each row of x with a row of y, but this test takes the samples "
@@ -140,14 +154,17 @@ class Trials:
 
         # A statistic that uses outside weights or labels works only on the data's number of rows.
         for n in (_LEVELS**2, self.n):
-            tables = np.array([[self._shuffled(rows, n) for rows in source] for source in sources])
+            tables = np.array(
+                [[self.rng.permutation(_spread(rows, n)) for rows in source] for source in sources]
+            )
             unrelated = np.array([change(rows) for rows in tables])
             by_chance = unrelated[:12]
             if not np.isfinite(by_chance).all():
                 continue
             # When x = y, a measure of difference has one value, which real differences go beyond.
             equal = np.array([change([rows[0]] * self.k) for rows in tables[11:]])
-            beyond = _range(np.vstack([unrelated, equal[0]])) - _range(unrelated)
+            in_order = change([_spread(values, n)] * self.k)  # where a lagged correlation peaks
+            beyond = _range(np.vstack([unrelated, equal[0], in_order])) - _range(unrelated)
             peaks = beyond > self.noise + 1.5 * by_chance.std(axis=0)
             varies = _range(equal) > self.noise + 2 * _range(by_chance)
             return bool((peaks | varies).any())
@@ -156,9 +173,16 @@ class Trials:
     def _one_apart(self, j: int, own: np.ndarray, others: np.ndarray) -> list[np.ndarray]:
         return [own if i == j else others for i in range(self.k)]
 
-    def _shuffled(self, rows: np.ndarray, n: int) -> np.ndarray:
-        """Return n of the rows, spread evenly among them, in a random order."""
-        return self.rng.permutation(rows[np.linspace(0, len(rows), n, endpoint=False).astype(int)])
+
+def _spread(rows: np.ndarray, n: int) -> np.ndarray:
+    """Return n of the rows, spread evenly among them."""
+    return rows[np.linspace(0, len(rows), n, endpoint=False).astype(int)]
+
+
+def _are_labels_and_measurements(parts: Sequence[Any]) -> bool:
+    """Whether one sample is all 0 and 1 while another holds fractions, so that none can swap."""
+    tables = [np.array(Sample((part,)).columns()) for part in parts]
+    return any(set(np.unique(x)) == {0, 1} for x in tables) and any((x % 1).any() for x in tables)
 
 
 def _margins(sample: Sample) -> list[np.ndarray]:

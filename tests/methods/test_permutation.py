@@ -145,6 +145,10 @@ def test_several_outcomes_print_plot_and_pickle_under_their_names():
     assert "differ in scale" in repr(unscaled)
 
 
+def test_scipys_own_p_value_is_no_outcome():
+    assert ".statistic" in repr(bl.permutation_test(bl.datasets.mouse(), stats.ttest_ind, B=9))
+
+
 def test_the_strongest_of_many_outcomes_are_printed():
     x, y = np.random.default_rng(1).normal(size=(2, 10, 50))
     x[:, 41] += 5

@@ -48,6 +48,12 @@ def test_b_sets_the_smallest_p_value():
     ]
 
 
+def test_replicates_that_never_vary_give_no_p_value():
+    with pytest.warns(bl.BootstrapWarning):
+        r = bl.bootstrap([3, 3, 3], np.mean, rng=1)
+        assert np.isnan(r.pvalue(0)) and r.pvalue(3) == 1
+
+
 def test_each_number_has_its_own_null():
     r = bl.bootstrap(FREIGHT, lambda x: [x.mean(), -x.mean()], B=1999, rng=1)
     assert r.pvalue([250, -300]) == pytest.approx([MEAN.pvalue(250), MEAN.pvalue(300)])

@@ -28,8 +28,9 @@ def test_a_difference_is_tested(statistic, make):
 @pytest.mark.parametrize("test", [bl.permutation_test, bl.bootstrap_test])
 def test_without_pairing_an_association_is_refused_and_a_paired_statistic_doubted(test):
     data = zoo.measurements(np.random.default_rng(1), 12)
-    with pytest.raises(ValueError, match="Use independence_test"):
-        test(data, zoo.r)
+    for statistic in (zoo.r, bl.statistics.correlation, bl.statistics.slope):
+        with pytest.raises(ValueError, match="Use independence_test"):
+            test(data, statistic)
     with pytest.warns(bl.BootstrapWarning, match="paired=True"):
         test(data, zoo.t, B=9)
     with warnings.catch_warnings(action="error"):

@@ -111,6 +111,8 @@ ASSOCIATIONS = {
     "agreement": (lambda x, y: np.mean(x == y), flags, words),
     "root mean square": (lambda x, y: np.mean((x - y) ** 2) ** 0.5, measurements, ratings),
     "gap by label": (lambda g, y: y[g == 1].mean() - y[g == 0].mean(), scored, flags),
+    "rank sum by label": (lambda g, y: stats.rankdata(y)[g == 1].sum(), scored),
+    "lagged correlation": (lambda x, y: r(x[1:], y[:-1]), measurements),
     "AUC": (bl.statistics.auc, scored, flags),
     "partial correlation": (partial, triples),
 }

@@ -52,6 +52,11 @@ def test_survival_medians_of_the_leukaemia_data():
     assert medians == [31, 23]
 
 
+def test_times_and_events_are_never_resampled_apart():
+    with pytest.raises(ValueError, match="paired=True"):
+        bl.bootstrap(([1, 2, 3], [1, 1, 0]), survival_median)
+
+
 def test_t_and_f_agree_with_scipy_by_column_and_far_from_zero():
     rng = np.random.default_rng(1)
     x, y, z = (rng.integers(50, size=(n, 3)) for n in (5, 9, 4))
