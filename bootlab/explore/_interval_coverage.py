@@ -50,13 +50,13 @@ def coverage_by_method(*, rng: checks.Seed = 1) -> Explorer:
     ends = ahead(simulate, sizes.stops, shapes.stops)
 
     def draw(axes: np.ndarray, n: int, skewness: float) -> str:
-        (shape, key), (misses, widths) = axes
+        (key, shape), (misses, widths) = axes
         scores = np.linspace(-4.5, 4.5, 301)
         values = _skewed(scores, skewness)
         density = np.gradient(Phi(scores), values)
         shape.fill_between(values, density, color=COLORS["population"], linewidth=0)
         shape.set(xlim=(-3.5, 4.5), ylim=(0, 1.1 * density.max()), xticks=[], yticks=[])
-        shape.set_ylabel("Population", rotation=0, ha="right", va="center", fontsize=12)
+        shape.set_xlabel("The population")
         shape.spines["left"].set_visible(False)
 
         low, high = np.moveaxis(ends(n, skewness), -1, 0)
@@ -67,7 +67,7 @@ def coverage_by_method(*, rng: checks.Seed = 1) -> Explorer:
             misses.axvline(promise, color=COLORS["estimate"], ls="--", lw=1.2, label=name)
         misses.set_xticks([-30, -20, -10, 0, 10], ["30", "20", "10", "0", "10"])
         misses.set(xlim=(-34, 11), ylim=(5.6, -0.6), xlabel="Intervals that miss (%)")
-        key.legend(*misses.get_legend_handles_labels(), loc="center", labelspacing=0.2)
+        key.legend(*misses.get_legend_handles_labels(), loc="lower center", labelspacing=0.2)
         key.axis("off")
 
         width = np.median(high - low, axis=1)

@@ -1,4 +1,4 @@
-"""Three plans for a regression, when the errors differ in spread."""
+"""Plans for a regression, when the errors differ in spread."""
 
 from functools import cache
 from typing import Any
@@ -18,7 +18,8 @@ def unequal_variance(*, rng: checks.Seed = 1) -> Explorer:
     """Try the residual, pairs and wild plans on simulated lines whose errors differ in spread.
 
     The predictor is skewed to the right, like an income, and is the same in every sample. The
-    errors are normal, and their standard deviation is a power of the predictor.
+    errors are normal, and their standard deviation is a power of the predictor. The bar marked
+    "leverage" is the wild plan with ``leverage=True``.
 
     Parameters
     ----------
@@ -64,7 +65,7 @@ def unequal_variance(*, rng: checks.Seed = 1) -> Explorer:
 
     sliders = {"ratio": ratios, "n": sizes}
     alt = (
-        "Above, points about a line, in a band that is even or fans out. Below, three plans' "
+        "Above, points about a line, in a band that is even or fans out. Below, four plans' "
         "standard errors beside the true one. The residual plan's is right only for an even band."
     )
     return Explorer(draw, sliders, alt=alt, nrows=2, height=4.8, height_ratios=[5, 4])
@@ -79,8 +80,10 @@ def _slope_shifts(x: np.ndarray, B: int, rng: np.random.Generator) -> dict[str, 
     weights, rows = d / (d @ d), rng.integers(n, size=(B, n))
     counts = np.array([np.bincount(drawn, minlength=n) for drawn in rows])
     moved = x - x[rows].mean(axis=1, keepdims=True)
+    wild, leverage = rng.choice([-1, 1], (B, n)) * weights, 1 / n + d * weights
     return {
         "residual": np.array([np.bincount(drawn, weights, n) for drawn in rows]),
         "pairs": counts * moved / (counts * moved**2).sum(axis=1, keepdims=True),
-        "wild": rng.choice([-1, 1], (B, n)) * weights,
+        "wild": wild,
+        "leverage": wild / (1 - leverage),
     }
