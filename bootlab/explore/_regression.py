@@ -29,7 +29,7 @@ def unequal_variance(*, rng: checks.Seed = 1) -> Explorer:
     Examples
     --------
     >>> unequal_variance()(ratio=10, n=200).reading.split(": ")[1]
-    'residual 0.56, pairs 0.91, wild 0.91.'
+    'residual 0.56, pairs 0.91, wild 0.91, leverage 0.98.'
     """
     seed = checks.seed(rng)
 

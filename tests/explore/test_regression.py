@@ -15,7 +15,9 @@ def test_the_matrices_give_the_slopes_of_real_resamples():
 
     rng = np.random.default_rng(1)
     rows, signs = rng.integers(n, size=(5, n)), rng.choice([-1, 1], (5, n))
+    misses = y - [np.polyval(np.polyfit(*np.delete([x, y], i, 1), 1), x[i]) for i in range(n)]
     resamples = {
+        "leverage": [(x, fitted + misses * sign) for sign in signs],
         "pairs": [(x[drawn], y[drawn]) for drawn in rows],
         "residual": [(x, fitted + e[drawn]) for drawn in rows],
         "wild": [(x, fitted + e * sign) for sign in signs],
