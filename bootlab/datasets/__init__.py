@@ -13,6 +13,7 @@ from bootlab._base import checks
 
 __all__ = [
     "aml",
+    "biopsies",
     "cd4",
     "chicks",
     "engel",
@@ -26,6 +27,7 @@ __all__ = [
     "puromycin",
     "salaries",
     "thesis_times",
+    "urine",
     "vehicle_grid",
 ]
 
@@ -191,6 +193,36 @@ def aml() -> np.ndarray:
     array([ 13.,  28.,  45., 161.,  16.])
     """
     return _load("aml")
+
+
+def biopsies() -> np.ndarray:
+    """Return 569 needle biopsies of breast lumps: a diagnosis, and ten measures of cell nuclei.
+
+    The columns are malignant (1 or 0), radius, texture, perimeter, area, smoothness, compactness,
+    concavity, concave points, symmetry and fractal dimension. Each measure is the mean over one
+    image. From Wolberg and others (1995), by way of scikit-learn, under the CC BY 4.0 licence.
+
+    Examples
+    --------
+    >>> biopsies()[0, :3]
+    array([ 1.  , 17.99, 10.38])
+    """
+    return _load("biopsies")
+
+
+def urine() -> np.ndarray:
+    """Return 77 specimens of urine: whether they held calcium oxalate crystals, and six measures.
+
+    The columns are crystals (1 or 0), specific gravity, pH, osmolarity, conductivity, urea and
+    calcium. From Andrews and Herzberg (1985), by way of R's boot, less two incomplete rows.
+
+    Examples
+    --------
+    >>> crystals, gravity, ph, osmolarity, conductivity, urea, calcium = urine().T
+    >>> int(crystals.sum())
+    33
+    """
+    return _load("urine")
 
 
 def thesis_times() -> np.ndarray:

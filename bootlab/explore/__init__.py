@@ -12,6 +12,7 @@ from ._failures import heavy_tails, m_out_of_n, mean_and_maximum
 from ._interval_coverage import coverage_by_method
 from ._intervals import interval_methods, percentile_interval, repeated_intervals
 from ._jackknife import delete_d, leave_one_out
+from ._models import flexibility, holdout_size, rare_class, two_models
 from ._monte_carlo import many_seeds, seed_or_sample
 from ._own_data import own_data
 from ._parametric import fitted_models, wrong_model
@@ -34,9 +35,11 @@ __all__ = [
     "delete_d",
     "effect_and_power",
     "fitted_models",
+    "flexibility",
     "growing_run",
     "heavy_tails",
     "histogram_bins",
+    "holdout_size",
     "imputation",
     "interval_methods",
     "kernel_width",
@@ -49,6 +52,7 @@ __all__ = [
     "one_resample",
     "own_data",
     "percentile_interval",
+    "rare_class",
     "repeated_intervals",
     "seed_or_sample",
     "simdat_points",
@@ -58,6 +62,7 @@ __all__ = [
     "step_growth",
     "step_views",
     "tail_bias",
+    "two_models",
     "unequal_variance",
     "variance_bias",
     "wrong_model",

@@ -10,6 +10,7 @@ from bootlab import datasets
 
 SHAPES = {
     "aml": (23, 3),
+    "biopsies": (569, 11),
     "cd4": (20, 2),
     "chicks": (578, 4),
     "engel": (235, 2),
@@ -20,6 +21,7 @@ SHAPES = {
     "puromycin": (12, 2),
     "salaries": (207,),
     "thesis_times": (120,),
+    "urine": (77, 7),
     "vehicle_grid": (48, 120),
 }
 
@@ -63,6 +65,11 @@ def test_real_data_give_the_reference_summaries():
     conc, rate = datasets.puromycin().T
     fit, _ = optimize.curve_fit(lambda c, top, k: top * c / (k + c), conc, rate, [200, 0.1])
     assert_allclose(fit, [212.68, 0.06412], rtol=8e-5)
+
+
+def test_the_biopsies_are_scikit_learns_with_malignant_as_one():
+    X, benign = pytest.importorskip("sklearn.datasets").load_breast_cancer(return_X_y=True)
+    assert_array_equal(datasets.biopsies(), np.column_stack([1 - benign, X[:, :10]]))
 
 
 def test_thesis_times_have_the_printed_counts():
