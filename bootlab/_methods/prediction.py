@@ -40,7 +40,7 @@ class PredictionResult(Shown):
         0.368 of the apparent error, and 0.632 of the out-of-bag.
     e632_plus : float
         The same, with more weight on the out-of-bag error the more the model overfits. A model
-        that memorises fools `corrected` and `e632`, but not this.
+        that memorises fools `corrected` and `e632` badly, and this one less.
     no_information : float
         The loss if the predictions had nothing to do with the responses. Past 5,000 rows it is
         found from a sample of the ways to pair them.
@@ -117,7 +117,8 @@ class PredictionResult(Shown):
         if self.apparent < self.out_of_bag / 2:
             notes.append(
                 "Caution: the model does far better on its own rows than on others. If it "
-                "memorises them, the first two figures and .632 are too hopeful. Go by .632+."
+                "memorises them, the first two figures and .632 are too hopeful. Even .632+ can be, so "
+                "look at the out-of-bag error too."
             )
         if self.out_of_bag >= self.no_information:
             notes.append(
