@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from readings import percentages
 from scipy import stats
 
 import bootlab as bl
 from bootlab.explore import _models
+from tests.explore.readings import percentages
 
 
 @pytest.mark.parametrize(("size", "accuracy"), [(25, 0.98), (50, 0.7), (200, 0.9)])

@@ -12,7 +12,7 @@ from .._mistakes import Mistake
 from .._resamples import resamples
 from .._targets import Target, around, exactly, interval_of
 
-B = 2000  # the fewest resamples that the sheet asks for in an interval
+B = 5000  # the fewest resamples that the sheet asks for in an interval
 FITS = 200  # and in an out-of-bag error
 
 TIES = Mistake("ties not counted as half", "A tied pair is neither right nor wrong.")
@@ -70,15 +70,16 @@ def pairs(area: Answer, rng: np.random.Generator) -> str:
 
 @cache
 def urine_aucs(column: int) -> np.ndarray:
-    """One column's AUC in each of 10,000 resamples, which are the same for every column."""
+    """One column's AUC in each of 20,000 resamples, which are the same for every column."""
     table = datasets.urine()
     positive, scores = table[:, 0] == 1, table[:, column]
-    counts = row_counts(10_000)
+    counts = row_counts(20_000)
     wins = (np.sign(scores[positive][:, None] - scores[~positive]) + 1) / 2
     up, down = counts[:, positive], counts[:, ~positive]
     return (up @ wins * down).sum(axis=1) / (up.sum(axis=1) * down.sum(axis=1))
 
 
+@cache
 def row_counts(count: int) -> np.ndarray:
     """How often each of the 77 specimens is in each resample."""
     return np.array([np.bincount(rows, minlength=77) for rows in resamples(np.arange(77), count)])
