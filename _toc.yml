@@ -28,6 +28,10 @@ parts:
       - file: book/13-regression
       - file: book/14-dependent-data
       - file: book/15-your-data
+  - caption: Going further
+    numbered: 1
+    chapters:
+      - file: book/16-models
   - caption: Practice and teaching
     chapters:
       - file: book/exercises
@@ -47,6 +51,7 @@ parts:
           - file: exercises/13-regression
           - file: exercises/14-dependent-data
           - file: exercises/15-your-data
+          - file: exercises/16-models
       - file: book/slides/index
       - file: book/instructors
   - caption: Appendices

@@ -117,8 +117,8 @@ class PredictionResult(Shown):
         if self.apparent < self.out_of_bag / 2:
             notes.append(
                 "Caution: the model does far better on its own rows than on others. If it "
-                "memorises them, the first two figures and .632 are too hopeful. Even .632+ can be, so "
-                "look at the out-of-bag error too."
+                "memorises them, the first two figures and .632 are too hopeful. Even .632+ can "
+                "be, so look at the out-of-bag error too."
             )
         if self.out_of_bag >= self.no_information:
             notes.append(

@@ -34,7 +34,7 @@ def test_a_model_that_memorises():
     assert (e.apparent, e.no_information) == pytest.approx((0, 0.48980), abs=1e-5)
     found = e.optimism, e.out_of_bag, e.e632, e.e632_plus
     assert found == pytest.approx((0.107, 0.293, 0.185, 0.237), abs=4 * 0.002)
-    assert "Go by .632+" in " ".join(repr(e).split())
+    assert "Even .632+ can be" in " ".join(repr(e).split())
 
 
 def test_it_is_a_plain_loop_over_the_bootstraps_resamples():
