@@ -215,7 +215,8 @@ def flexibility(*, rng: checks.Seed = 1) -> Explorer:
         errors = {name: np.array([run[name][j] for run in runs]) for name in runs[0]}
         truth = errors.pop("True").mean()
         for row, values in enumerate(errors.values()):
-            interval(axes[1], np.quantile(values, [0.1, 0.9]), y=row, estimate=values.mean(), markersize=0)
+            middle = np.quantile(values, [0.1, 0.9])
+            interval(axes[1], middle, y=row, estimate=values.mean(), markersize=0)
         axes[1].axvline(truth, color=COLORS["population"])
         axes[1].set_yticks(range(len(errors)), list(errors))
         axes[1].set(xlim=(-0.02, 0.62), ylim=(len(errors) - 0.4, -0.6), xlabel="Error rate")
