@@ -41,7 +41,7 @@ LEAK = Mistake(
 NO_LEAK = Mistake("columns chosen inside the refit", "For this one, choose them once, from all 77.")
 
 
-def auc(labels: np.ndarray, scores: np.ndarray, tie: float = 0.5) -> float:
+def auc(labels: np.ndarray, scores: np.ndarray, *, tie: float = 0.5) -> float:
     gaps = scores[labels == 1][:, None] - scores[labels == 0]
     return float(np.mean((gaps > 0) + tie * (gaps == 0)))
 
@@ -59,7 +59,7 @@ def pairs(area: Answer, rng: np.random.Generator) -> str:
         result.expect(
             right,
             {
-                TIES: [exactly(auc(*case, tie)) for tie in (0, 1)],
+                TIES: [exactly(auc(*case, tie=tie)) for tie in (0, 1)],
                 UPSIDE_DOWN: exactly(1 - auc(*case)),
                 mistakes.PER_CENT: right * 100,
             },
