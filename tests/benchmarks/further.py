@@ -190,7 +190,7 @@ def refusals(samples):
 
 if __name__ == "__main__":
     tables = {f.__name__: f for f in (false_alarms, coverage, bands, prediction, refusals)}
-    fewer = {"prediction": 5, "refusals": 200}
+    fewer = {"coverage": 2, "prediction": 5, "refusals": 200}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
     parser.add_argument("--samples", type=int, default=1000)
