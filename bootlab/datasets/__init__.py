@@ -19,13 +19,17 @@ __all__ = [
     "engel",
     "freight",
     "geyser",
+    "handedness",
     "hormone",
     "impact",
     "mixture",
+    "motor_cars",
     "mouse",
     "path",
+    "plants",
     "puromycin",
     "salaries",
+    "stopping",
     "thesis_times",
     "urine",
     "vehicle_grid",
@@ -223,6 +227,60 @@ def urine() -> np.ndarray:
     33
     """
     return _load("urine")
+
+
+def plants() -> np.ndarray:
+    """Return the dried weights of 30 plants, and their group: 0 (control), 1 or 2 (treatments).
+
+    From Dobson (1983), by way of R's datasets.
+
+    Examples
+    --------
+    >>> plants()[0]
+    array([4.17, 0.  ])
+    """
+    return _load("plants")
+
+
+def handedness() -> np.ndarray:
+    """Return 37 women's genetic score, and their handedness from 1 (right) to 8 (left).
+
+    From G. S. Claridge, by way of R's boot.
+
+    Examples
+    --------
+    >>> handedness()[0]
+    array([13.,  1.])
+    """
+    return _load("handedness")
+
+
+def motor_cars() -> np.ndarray:
+    """Return 18 cars of 1973-74 with four or six cylinders.
+
+    The columns are cylinders, miles per gallon, engine size in cubic inches, horsepower, rear axle
+    ratio, weight in thousands of pounds, and seconds for a quarter of a mile. From Henderson and
+    Velleman (1981), by way of R's datasets.
+
+    Examples
+    --------
+    >>> motor_cars().shape
+    (18, 7)
+    """
+    return _load("motor_cars")
+
+
+def stopping() -> np.ndarray:
+    """Return the speeds of 50 cars in miles per hour, and their stopping distances in feet.
+
+    From Ezekiel (1930), by way of R's datasets.
+
+    Examples
+    --------
+    >>> stopping()[0]
+    array([4., 2.])
+    """
+    return _load("stopping")
 
 
 def thesis_times() -> np.ndarray:

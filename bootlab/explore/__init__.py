@@ -12,6 +12,7 @@ from ._failures import heavy_tails, m_out_of_n, mean_and_maximum
 from ._interval_coverage import coverage_by_method
 from ._intervals import interval_methods, percentile_interval, repeated_intervals
 from ._jackknife import delete_d, leave_one_out
+from ._many_questions import many_outcomes, widening_band
 from ._models import flexibility, holdout_size, rare_class, two_models
 from ._monte_carlo import many_seeds, seed_or_sample
 from ._own_data import own_data
@@ -45,6 +46,7 @@ __all__ = [
     "kernel_width",
     "leave_one_out",
     "m_out_of_n",
+    "many_outcomes",
     "many_seeds",
     "mean_and_maximum",
     "nearest_neighbours",
@@ -65,5 +67,6 @@ __all__ = [
     "two_models",
     "unequal_variance",
     "variance_bias",
+    "widening_band",
     "wrong_model",
 ]
