@@ -18,7 +18,7 @@ ADDED_UP = Mistake("the chances added up", "That counts an experiment with two a
 NO_ALARM = Mistake("the chance of no alarm", "The question asks for the chance of at least one.")
 BONFERRONI = Mistake(
     "Bonferroni's level",
-    "It is close, but a little strict. Solve your first formula for the level.",
+    "It is a little strict. Solve your first formula for the level.",
 )
 OWN_COLUMN = Mistake(
     "each outcome judged by its own shuffles", "Judge it by the largest in each shuffle."
@@ -43,8 +43,16 @@ UNSCALED = Mistake("errors in their own units", "Divide each column by its stand
 def twenty(chance: Answer, level: Answer) -> str:
     right = 1 - 0.95**20
     usual = {ADDED_UP: exactly(1), NO_ALARM: exactly(1 - right)}
-    chance.expect(exactly(right), {**usual, mistakes.PER_CENT: exactly(100 * right)})
-    level.expect(exactly(1 - 0.95 ** (1 / 20)), {BONFERRONI: exactly(0.05 / 20)})
+    chance.expect(
+        exactly(right),
+        {**usual, mistakes.PER_CENT: exactly(100 * right)},
+        hint="Independent chances multiply.",
+    )
+    level.expect(
+        exactly(1 - 0.95 ** (1 / 20)),
+        {BONFERRONI: exactly(0.05 / 20)},
+        hint="All twenty must stay quiet with probability 0.95.",
+    )
     return "Bonferroni's 0.0025 is hardly stricter, so on independent outcomes it wastes little."
 
 
