@@ -149,8 +149,9 @@ def band(multiplier: Answer, rng: np.random.Generator) -> str:
         errors = replicates - estimate
         scaled = errors / replicates.std(axis=0)
         one = NormalDist().inv_cdf((1 + level) / 2)
+        right = any_rule(abs(scaled).max(axis=1), level)
         answer.expect(
-            any_rule(abs(scaled).max(axis=1), level),
+            between(right.low * np.sqrt(1 - 1 / len(errors)), right.high),  # either divisor
             {
                 POINTWISE: between(one - 0.15, one + 0.25),
                 SIGNED: any_rule(scaled.max(axis=1), level),
