@@ -32,6 +32,7 @@ parts:
     numbered: 1
     chapters:
       - file: book/16-models
+      - file: book/17-many-questions
   - caption: Practice and teaching
     chapters:
       - file: book/exercises
@@ -52,6 +53,7 @@ parts:
           - file: exercises/14-dependent-data
           - file: exercises/15-your-data
           - file: exercises/16-models
+          - file: exercises/17-many-questions
       - file: book/slides/index
       - file: book/instructors
   - caption: Appendices
