@@ -117,8 +117,8 @@ def widening_band(*, rng: checks.Seed = 1) -> Explorer:
         ax.fill_between(speeds, -q * r.se, q * r.se, color=COLORS["sample"], alpha=0.2, lw=0)
         for held, role, label in (True, "resample", "Stays inside"), (False, "highlight", "Leaves"):
             lines = [np.c_[speeds, error] for error in errors[:60][whole[:60] == held]]
-            style = {"color": COLORS[role], "lw": 0.7 if held else 1.3, "label": label}
-            ax.add_collection(LineCollection(lines, **style))
+            width = 0.7 if held else 1.3
+            ax.add_collection(LineCollection(lines, color=COLORS[role], lw=width, label=label))
         ax.plot(speeds, np.outer(q * r.se, [-1, 1]), color=COLORS["sample"], lw=2)
         ax.set_xticks(range(5, 26, 5))
         ax.legend(loc="upper center", ncols=2)
