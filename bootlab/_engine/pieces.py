@@ -83,7 +83,7 @@ def _terms(summary: Totals, pieces: Pieces) -> np.ndarray:
     if pieces.sizes is not None:
         starts = pieces.sizes.cumsum() - pieces.sizes
         terms = np.column_stack([np.add.reduceat(terms, starts), pieces.sizes])
-    return np.ascontiguousarray(terms, dtype=float)
+    return np.asarray(terms, float, order="C" if terms.shape[1] <= 2 else "F")  # see _totals
 
 
 def _by_totals(summary: Totals, pieces: Pieces, drawn: np.ndarray) -> np.ndarray:
