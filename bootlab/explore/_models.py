@@ -219,9 +219,9 @@ def flexibility(*, rng: checks.Seed = 1) -> Explorer:
             interval(axes[1], middle, y=row, estimate=values.mean(), markersize=0)
         axes[1].axvline(truth, color=COLORS["population"])
         axes[1].set_yticks(range(len(errors)), list(errors))
-        axes[1].set(xlim=(-0.02, 0.62), ylim=(len(errors) - 0.4, -0.6), xlabel="Error rate")
+        axes[1].set(xlim=(-0.02, 0.65), ylim=(len(errors) - 0.4, -0.6), xlabel="Error rate")
         axes[1].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        means = ", ".join(f"{name.lower()} {x.mean():.0%}" for name, x in errors.items())
+        means = ", ".join(f"{name.lower()} = {x.mean():.0%}" for name, x in errors.items())
         return f"The true error is {truth:.0%}. On average: {means}."
 
     alt = (
