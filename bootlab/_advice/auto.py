@@ -40,7 +40,7 @@ RULE = (
     ),
     Row(
         "basic",
-        "the plan rescales its errors, or models those of an extreme",
+        "the plan rescales its errors, or draws an extreme in its own way",
         lambda c: c.plan.rescaling_rate is not None or c.traits.extreme,
     ),
     Row("symmetric", "the plan draws blocks of a series", lambda c: c.plan.rows_in_a_block),

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bootlab._advice import counts, probes
+from bootlab._base.samples import are_constant
 from bootlab._base.traits import Traits
 from bootlab._engine.errors import Errors
 from bootlab._engine.replicates import Replicates
@@ -126,7 +127,7 @@ class Case:
 
     def _count_at_a_limit(self) -> list[Count]:
         """A score of 0 or 1 in every resample is as sure as that many trials in a row, at least."""
-        varied = any(map(np.ptp, self._columns))
+        varied = not are_constant(self.errors.statistic.samples)
         if not (varied and self.estimate in (0, 1) and {0, 1} <= set(self.traits.limits)):
             return []
         resamples = self.errors.resamples

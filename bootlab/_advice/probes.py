@@ -78,7 +78,7 @@ def has_units(statistic: Statistic, used: Used) -> np.ndarray:
 
 
 def stays_within_one(statistic: Statistic, used: Used) -> np.ndarray:
-    """Whether upsetting half of a column's rows moves it, but never beyond 1 in size."""
+    """Whether upsetting half of a column's rows never takes it beyond 1 in size."""
 
     def upset(sign: int, _: int, x: np.ndarray) -> np.ndarray:
         far = 1 - x if _is_binary(x) else x + sign * 1e3 * (1 + abs(x).max())
@@ -87,7 +87,7 @@ def stays_within_one(statistic: Statistic, used: Used) -> np.ndarray:
     estimate, places = statistic.estimate.ravel(), [j for columns in used for j in columns][:10]
     changes = [_change_of(statistic, partial(upset, sign), [j]) for sign in (1, -1) for j in places]
     moved = estimate + np.reshape(changes, (-1, estimate.size))
-    return (abs(moved - estimate) > 0).any(axis=0) & ~(abs(moved) > 1 + 1e-9).any(axis=0)
+    return ~(abs(np.vstack([estimate, moved])) > 1 + 1e-9).any(axis=0)
 
 
 def is_mean(statistic: Statistic, used: Used) -> np.ndarray:

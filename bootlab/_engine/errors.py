@@ -62,6 +62,10 @@ class Errors:
         return [influence.of_units(values) for values in self.jackknife]
 
     @cached_property
+    def se_of_influence(self) -> np.ndarray:
+        return influence.standard_error(self.influence)
+
+    @cached_property
     def t_of_influence(self) -> np.ndarray:
         """As many t ratios as there are resamples, from a stream of their own."""
         rng = generator(self.resamples.seed + 2)

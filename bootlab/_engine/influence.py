@@ -24,10 +24,6 @@ class Influence(NamedTuple):
     draws: int  # how many units make a resample
     divisor: int  # turns their mean square into the estimate's variance
 
-    @property
-    def variance(self) -> np.ndarray:
-        return np.mean(self.values**2, axis=0) / self.divisor
-
 
 def of_units(left_out: np.ndarray) -> Influence:
     """Return the influences, given the statistic without each row or cluster in turn."""
@@ -55,9 +51,17 @@ def of_windows(f: Statistic, which: int, length: int, workers: int) -> Influence
     return Influence(values * np.sqrt(blocks * length / n), draws=blocks, divisor=blocks)
 
 
+def standard_error(sets: Sequence[Influence]) -> np.ndarray:
+    """Return the estimate's standard error, for each number."""
+    unit = _unit(sets)
+    variance = sum(np.mean((each.values / unit) ** 2, axis=0) / each.divisor for each in sets)
+    return unit * np.sqrt(variance)
+
+
 def t_ratios(sets: Sequence[Influence], B: int, rng: np.random.Generator) -> np.ndarray:
     """Return B t ratios for each number: a resample's mean influence, over its standard error."""
-    ratios = []
+    ratios, unit = [], _unit(sets)
+    sets = [each._replace(values=each.values / unit) for each in sets]
     for count in counts(B, max(1, 2**16 // sum(each.draws for each in sets))):
         error, variance = np.zeros((2, sets[0].values.shape[1], count))
         for values, draws, divisor in sets:
@@ -72,3 +76,9 @@ def t_ratios(sets: Sequence[Influence], B: int, rng: np.random.Generator) -> np.
         with np.errstate(all="ignore"):  # a constant resample gives an infinite t, which counts
             ratios.append(np.where(error == 0, 0, error / np.sqrt(variance)).T)
     return np.concatenate(ratios)
+
+
+def _unit(sets: Sequence[Influence]) -> np.ndarray:
+    """Measuring in this keeps the squares in range. It is NaN where an influence is unknown."""
+    largest = np.max([abs(each.values).max(axis=0) for each in sets], axis=0)
+    return np.where(np.isfinite(largest), np.maximum(largest, 1e-300), np.nan)

@@ -155,7 +155,7 @@ class Distribution:
     @cached_property
     def pivots(self) -> Pivots:
         if self.se_by == "influence":
-            se = np.sqrt(sum(each.variance[self.k] for each in self.errors.influence))
+            se = self.errors.se_of_influence[self.k]
             if not self.tolerance < se < np.inf:
                 raise ValueError(_NO_ERROR)
             return Pivots(se, self._mine(self.errors.t_of_influence))

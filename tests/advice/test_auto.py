@@ -119,6 +119,22 @@ def test_the_counts_in_a_table_are_found(m, n, data):
     assert ci == pytest.approx(direct)
 
 
+@pytest.mark.filterwarnings("ignore::bootlab.BootstrapWarning")
+@pytest.mark.parametrize(
+    "share",
+    [lambda t: t["won"].mean(), lambda t: (t["arm"] == "b").mean(), lambda t: (t["x"] > 99).mean()],
+)
+def test_no_events_do_not_prove_a_rate_of_zero(share):
+    ci = bl.bootstrap(TRIAL[:20].assign(x=X[:20]), share, B=20, rng=1).ci("auto")
+    assert ci == pytest.approx(tuple(stats.binomtest(0, 20).proportion_ci(method="wilson")))
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_auto_follows_a_change_of_units(unit):
+    plain, scaled = (bl.bootstrap(X[:20] * u, lambda x: x.mean(), B=399, rng=1) for u in (1, unit))
+    assert np.divide(scaled.ci("auto"), unit) == pytest.approx(plain.ci("auto"))
+
+
 def test_paired_shares_are_not_taken_for_independent_ones():
     before = X[:60] > 1
     after = before ^ (X[60:120] > 2)
