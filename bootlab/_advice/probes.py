@@ -87,7 +87,7 @@ def stays_within_one(statistic: Statistic, used: Used) -> np.ndarray:
     estimate, places = statistic.estimate.ravel(), [j for columns in used for j in columns][:10]
     changes = [_change_of(statistic, partial(upset, sign), [j]) for sign in (1, -1) for j in places]
     moved = estimate + np.reshape(changes, (-1, estimate.size))
-    return ~(abs(np.vstack([estimate, moved])) > 1 + 1e-9).any(axis=0)
+    return np.logical_not((abs(np.vstack([estimate, moved])) > 1 + 1e-9).any(axis=0))
 
 
 def is_mean(statistic: Statistic, used: Used) -> np.ndarray:
