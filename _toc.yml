@@ -33,6 +33,7 @@ parts:
     chapters:
       - file: book/16-models
       - file: book/17-many-questions
+      - file: book/18-experiments
   - caption: Practice and teaching
     chapters:
       - file: book/exercises
@@ -54,6 +55,7 @@ parts:
           - file: exercises/15-your-data
           - file: exercises/16-models
           - file: exercises/17-many-questions
+          - file: exercises/18-experiments
       - file: book/slides/index
       - file: book/instructors
   - caption: Appendices

@@ -22,6 +22,7 @@ __all__ = [
     "handedness",
     "hormone",
     "impact",
+    "job_training",
     "mixture",
     "motor_cars",
     "mouse",
@@ -281,6 +282,20 @@ def stopping() -> np.ndarray:
     array([4., 2.])
     """
     return _load("stopping")
+
+
+def job_training() -> np.ndarray:
+    """Return 445 men: whether they were offered work by lot (1 or 0), and their earnings in 1978.
+
+    The earnings are rounded to whole dollars. From the National Supported Work experiment
+    (LaLonde, 1986), as selected by Dehejia and Wahba (1999), by way of the causaldata package.
+
+    Examples
+    --------
+    >>> job_training()[:, 0].sum()
+    np.float64(185.0)
+    """
+    return _load("job_training")
 
 
 def thesis_times() -> np.ndarray:

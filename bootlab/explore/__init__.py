@@ -7,6 +7,7 @@ from ._bias import variance_bias
 from ._blocks import block_coverage, block_length
 from ._clusters import cluster_coverage
 from ._density import histogram_bins, kernel_width, nearest_neighbours
+from ._experiments import peeking, visits_or_users
 from ._explorer import Explorer
 from ._failures import heavy_tails, m_out_of_n, mean_and_maximum
 from ._interval_coverage import coverage_by_method
@@ -53,6 +54,7 @@ __all__ = [
     "null_distribution",
     "one_resample",
     "own_data",
+    "peeking",
     "percentile_interval",
     "rare_class",
     "repeated_intervals",
@@ -67,6 +69,7 @@ __all__ = [
     "two_models",
     "unequal_variance",
     "variance_bias",
+    "visits_or_users",
     "widening_band",
     "wrong_model",
 ]

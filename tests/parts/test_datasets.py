@@ -19,6 +19,7 @@ SHAPES = {
     "handedness": (37, 2),
     "hormone": (48,),
     "impact": (10, 2),
+    "job_training": (445, 2),
     "motor_cars": (18, 7),
     "plants": (30, 2),
     "puromycin": (12, 2),
@@ -74,6 +75,11 @@ def test_real_data_give_the_reference_summaries():
 def test_the_biopsies_are_scikit_learns_with_malignant_as_one():
     X, benign = pytest.importorskip("sklearn.datasets").load_breast_cancer(return_X_y=True)
     assert_array_equal(datasets.biopsies(), np.column_stack([1 - benign, X[:, :10]]))
+
+
+def test_the_job_training_effect_is_the_published_one():
+    offered, earnings = datasets.job_training().T
+    assert round(earnings[offered == 1].mean() - earnings[offered == 0].mean()) == 1794
 
 
 def test_thesis_times_have_the_printed_counts():
