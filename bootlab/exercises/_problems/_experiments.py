@@ -127,12 +127,12 @@ def one_pass(poisson_means: Answer, rng: np.random.Generator) -> str:
 def _check_centre_and_spread(answer: Answer, found: np.ndarray, mean: float, se: float) -> None:
     B = len(found)
     centre, spread = around(mean, se / np.sqrt(B)), around(se, se / np.sqrt(1.8 * B))
-    if not centre.low <= found.mean() <= centre.high:
-        mistake = Mistake("means that centre elsewhere", "Every row should count, and equally.")
-        raise answer.wrong(mistake, f"averages {found.mean():.4g}, and the data {mean:.4g}.")
     if not spread.low <= found.std() <= spread.high:
         mistake = Mistake("means with the wrong spread", "A resample is as large as the data.")
         raise answer.wrong(mistake, f"has a standard deviation of {found.std():.3g}.")
+    if not centre.low <= found.mean() <= centre.high:
+        mistake = Mistake("means that centre elsewhere", "Every row should count, and equally.")
+        raise answer.wrong(mistake, f"averages {found.mean():.4g}, and the data {mean:.4g}.")
 
 
 PROBLEMS = {
