@@ -86,7 +86,7 @@ def largest_of_eight(trials: int = 200_000) -> tuple[np.ndarray, np.ndarray]:
 
 
 def weekly_looks(alarms: Answer) -> str:
-    both, one = (np.mean(largest > 1.96) for largest in largest_of_eight())
+    both, one = (float(np.mean(largest > 1.96)) for largest in largest_of_eight())
     right = share_of(both, 10_000, known_from=200_000)
     usual = {ONE_LOOK: 0.05, FRESH_LOOKS: 1 - 0.95**8, ONE_SIDE: one}
     targets = {mistake: share_of(rate, 10_000) for mistake, rate in usual.items()}
