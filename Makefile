@@ -8,7 +8,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PACKAGE_TESTS := bootlab --ignore=bootlab/explore tests/test_imports.py \
 	$(addprefix tests/,base plots parts files plans engine intervals advice methods studies cli released)
 
-.PHONY: help serve book offline lab check lint test refresh exercises slides-pdf bench bench-browser accuracy
+.PHONY: help serve book offline lab check lint test refresh exercises pdf slides-pdf bench bench-browser accuracy
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
@@ -43,6 +43,9 @@ refresh: .venv/.book ## Store fresh outputs in the notebooks, or in some: PAGES=
 
 exercises: .venv/.dev ## Make the students' sheets from the instructor's
 	$(PY) exercises/build.py
+
+pdf: .venv/.dev ## Print the whole book to _build/book.pdf (needs Chromium): [PAPER=Letter]
+	$(PY) -m book._tools pdf $(if $(PAPER),--paper $(PAPER))
 
 slides-pdf: .venv/.dev ## Print the decks into _build/handouts (needs Chromium)
 	$(PY) -m book._tools slides-pdf

@@ -42,7 +42,7 @@ sphinx:
     html_show_copyright: false
     html_static_path: [book/_static]
     html_favicon: book/_static/favicon.svg
-    html_css_files: [explorer.css, site.css]
+    html_css_files: [explorer.css, site.css, print.css]
     html_js_files: [explorer.js, site.js]
     html_context:
       default_mode: auto

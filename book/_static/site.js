@@ -25,3 +25,11 @@ document.addEventListener("DOMContentLoaded", () => {
     together.append(maths, marks[0]);
   }
 });
+
+// Nobody can unfold an answer on paper. Folded plotting code stays out.
+window.addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll(".bd-article details:not([open], .tag_hide-input > *)");
+  const show = (open) => folded.forEach((details) => (details.open = open));
+  show(true);
+  window.addEventListener("afterprint", () => show(false), { once: true });
+});

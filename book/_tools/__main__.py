@@ -12,7 +12,7 @@ from typing import Any
 
 from jupyter_book.sphinx import build_sphinx
 
-from . import ROOT, download, live, notebooks, server, slides
+from . import ROOT, download, live, notebooks, printed, server, slides
 from .live import sources
 
 SITE = ROOT / "_build" / "html"
@@ -99,15 +99,18 @@ def refresh(args: argparse.Namespace) -> None:
     notebooks.two_at_a_time(notebooks.refresh, [find(name) for name in args.pages] or everything)
 
 
+def pdf(args: argparse.Namespace) -> None:
+    """Build the site, then print the whole book to _build/book.pdf. Needs Chromium."""
+    sphinx(SITE, ROOT / "_toc.yml")
+    with printed.chromium() as browser:
+        printed.book(browser, SITE, ROOT / "_build" / "book.pdf", args.paper)
+    print(f"Wrote {ROOT / '_build' / 'book.pdf'}")
+
+
 def slides_pdf(args: argparse.Namespace) -> None:
     """Build the site, then print each deck to _build/handouts. Needs Chromium."""
-    from playwright.sync_api import sync_playwright  # in the dev extra, unlike the rest
-
     build(args)
-    with sync_playwright() as playwright:
-        if (path := slides.chromium(playwright)) is None:
-            sys.exit("Put Chromium on PATH, or run `python -m playwright install chromium`.")
-        browser = playwright.chromium.launch(executable_path=path, args=slides.QUIET)
+    with printed.chromium() as browser:
         for deck in sorted(set(SITE.glob("slides/*.html")) - {SITE / "slides/index.html"}):
             pdf = ROOT / "_build" / "handouts" / f"{deck.stem}.pdf"
             slides.handout(browser, deck, pdf)
@@ -119,7 +122,7 @@ def main() -> None:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     parser.set_defaults(only=None)
     options = {}
-    for command in (build, offline, serve, preview, refresh, slides_pdf):
+    for command in (build, offline, serve, preview, refresh, pdf, slides_pdf):
         name = command.__name__.replace("_", "-")
         options[name] = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
         options[name].set_defaults(command=command)
@@ -135,6 +138,7 @@ def main() -> None:
     options["preview"].add_argument(
         "--quick", action="store_true", help="do not run the page again for a change to bootlab"
     )
+    options["pdf"].add_argument("--paper", choices=["A4", "Letter"], default="A4")
     options["refresh"].add_argument("pages", nargs="*", help="paths, or the starts of names")
     args = parser.parse_args()
     try:

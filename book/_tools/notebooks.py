@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import configparser
+import contextlib
 import hashlib
 import io
 import json
 import os
 import re
 import tempfile
+import threading
 import time
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable
@@ -33,6 +35,8 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 LARGEST = 600_000  # bytes in a committed notebook
 USED_BY_SOME = re.compile(r"bootlab/(explore|exercises|exercises/_problems)/_[a-z]\w*\.py")
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+SOCKET_FILES = os.name == "posix"
+_STARTING = threading.Lock()
 
 
 class NotebookError(Exception):
@@ -63,12 +67,19 @@ def execute(path: Path, *, static: bool) -> tuple[NotebookNode, list[str]]:
     }
     environment.pop("MPLBACKEND", None)  # any backend but Jupyter's own would drop the figures
     start = time.perf_counter()
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        contextlib.ExitStack() as turn,
+    ):
         # Two kernels that start together can pick the same port, but not the same socket file.
-        sockets = {"transport": "ipc", "ip": f"{folder}/.kernel"} if os.name == "posix" else {}
+        # Windows has only ports, so there each waits until the one before has taken its own.
+        sockets = {"transport": "ipc", "ip": f"{folder}/.kernel"} if SOCKET_FILES else {}
+        if not SOCKET_FILES:
+            turn.enter_context(_STARTING)
         client = NotebookClient(
             notebook,
             config=Config(KernelManager=Config(sockets)),
+            on_notebook_start=lambda **_: turn.close(),
             timeout=600,
             record_timing=False,
             store_widget_state=False,
