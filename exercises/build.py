@@ -84,12 +84,9 @@ def set_up_course(folder: Path) -> None:
     settings = HERE / "nbgrader_config.py"
     copies[folder / settings.name] = settings.read_text(encoding="utf-8")
     for copy, text in copies.items():
-        if copy.exists():
-            print(f"Kept {copy}")
-        else:
+        if not copy.exists():
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_text(text, encoding="utf-8")
-    print(f"Run nbgrader in {folder}")
 
 
 def main() -> None:
@@ -113,6 +110,7 @@ def main() -> None:
             set_up_course(options.course)
         except OSError as error:
             parser.error(f"cannot set up the course: {error}")
+        print(f"Set up {options.course}, keeping any file that was there.")
     elif options.check:
         if stale := stale_sheets():
             names = ", ".join(path.name for path in stale)

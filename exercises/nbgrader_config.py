@@ -9,4 +9,5 @@ c.ClearSolutions.code_stub = {"python": "# YOUR CODE HERE"}
 c.ClearSolutions.text_stub = "*Your answer here.*"
 
 # Seconds allowed for one cell. A simulation written as plain loops can need more than 30.
+# grade.py takes its own --seconds in place of this.
 c.Execute.timeout = 180
