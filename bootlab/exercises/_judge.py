@@ -70,5 +70,5 @@ def judge(problem: str, values: Sequence[object], seed: int = 0) -> Verdict:
     except Blank:
         return Verdict("blank")
     except Wrong as wrong:
-        return Verdict("wrong", wrong.detail, wrong.mistake.name, wrong.mistake.hint)
+        return Verdict("wrong", wrong.detail, *wrong.mistake, sure=wrong.sure)
     return Verdict("right", remark or "")

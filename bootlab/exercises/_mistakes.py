@@ -1,5 +1,6 @@
 """Mistakes that turn up on more than one sheet. A hint points the way and gives no answer."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +16,16 @@ class Mistake(NamedTuple):
 
 
 class Wrong(Exception):
-    """Ends a check: which mistake was made, and what showed it."""
+    """Ends a check: which mistake was made, and what showed it.
 
-    def __init__(self, mistake: Mistake, detail: str = "") -> None:
+    It is not `sure` if all that points to the mistake is one number's being near another.
+    """
+
+    def __init__(self, mistake: Mistake, detail: str = "", *, sure: bool = True) -> None:
         super().__init__(mistake.name)
         self.mistake = mistake
         self.detail = detail
+        self.sure = sure
 
 
 # Resampling
@@ -59,8 +64,33 @@ IGNORES_STATISTIC = Mistake(
 TOO_FEW_RESAMPLES = Mistake(
     "fewer resamples than asked for", "Let the argument `B` decide how many you draw."
 )
+TOO_MANY_RESAMPLES = Mistake("more resamples than asked for", TOO_FEW_RESAMPLES.hint)
+RESAMPLED_AGAIN = Mistake(
+    "each resample drawn from the one before",
+    "Values that drop out can then never return. Keep the data under a name of their own.",
+)
+UNEVEN = Mistake(
+    "observations with unequal chances",
+    "Every position should be as likely as any other. Look at the first and the last.",
+)
+LIBRARY = Mistake(
+    "a library did the work",
+    "That is the way to do it in practice. Here, write the method yourself, in NumPy.",
+)
 
 # Summaries
+FORMULA = Mistake(
+    "the textbook formula, not the bootstrap",
+    "Resample, and take the spread of the replicates. Then compare that with the formula.",
+)
+PROMISED = Mistake(
+    "exactly the figure promised",
+    "The question is whether the promise is kept. If you did simulate this, it is a rare fluke: "
+    "run more trials.",
+)
+WRONG_LEVEL = Mistake(
+    "an interval at another level", "A 95% interval leaves out 2.5% at each of its two ends."
+)
 ROOT_N_AGAIN = Mistake(
     "dividing the standard error by sqrt(n) again",
     "Each replicate is already a statistic of n values, so their spread already allows for n.",
@@ -103,7 +133,8 @@ FIXED_LEVEL = Mistake("a fixed level", "Let the argument `level` decide: it is n
 UPSIDE_DOWN = Mistake("the ratio upside down", "Read again which quantity goes on top.")
 PER_CENT = Mistake("a percentage in place of a proportion", "Give a number between 0 and 1.")
 WRONG_ORDER = Mistake(
-    "the right values in the wrong order", "Check the order that the problem asks for."
+    "the right values in the wrong order",
+    "An interval has its lower end first. For anything else, follow the order in the problem.",
 )
 
 # The form of an answer
@@ -116,7 +147,10 @@ NOT_FINITE = Mistake(
 WRONG_SHAPE = Mistake(
     "the wrong shape", "Print the `np.shape` of your answer, and check any `axis` argument."
 )
-ROUNDED = Mistake("a rounded answer", "Give the value that you computed, with all its digits.")
+NOT_JOINED = Mistake(
+    "pieces that are not joined", "Give one flat array. `np.concatenate` joins a list of them."
+)
+ROUNDED = Mistake("a rounded answer", "Compute the value, and give it with all its digits.")
 NOT_AN_OPTION = Mistake("not one of the choices", "Give one of them, in quotes.")
 NOT_A_FUNCTION = Mistake(
     "not a function", "The check calls your function itself, so give its name with no brackets."
@@ -147,3 +181,8 @@ def of_se(se: Target, n: int, B: int) -> dict[Mistake, Target]:
         WITHOUT_REPLACEMENT: exactly(0),
         VARIANCE_FOR_SD: se.map(np.square),
     }
+
+
+def of_level(at: Callable[[float], Target]) -> dict[Mistake, list[Target]]:
+    """What the usual wrong levels make of a 95% interval, given its target at any level."""
+    return {WRONG_LEVEL: [at(0.9), at(0.99)]}

@@ -4,13 +4,14 @@ The references use plain NumPy, so a fault in bootlab's engine cannot mark itsel
 """
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from . import _mistakes as mistakes
 from ._mistakes import Wrong
-from ._targets import Target, between
+from ._targets import Target, between, share_of
 
 
 def reference_rng() -> np.random.Generator:
@@ -21,6 +22,12 @@ def reference_rng() -> np.random.Generator:
 def resamples(data: np.ndarray, count: int = 20_000, size: int | None = None) -> np.ndarray:
     """Ordinary resamples of the rows of the data, stacked along the first axis."""
     return data[reference_rng().integers(len(data), size=(count, size or len(data)))]
+
+
+def medians(data: np.ndarray, count: int = 200_000) -> np.ndarray:
+    """Medians of resamples of an odd number of values. The middle uniform draw is Beta."""
+    middle = (len(data) + 1) / 2
+    return np.sort(data)[(len(data) * reference_rng().beta(middle, middle, count)).astype(int)]
 
 
 def left_out(data: np.ndarray, statistic: Callable[[np.ndarray], Any]) -> np.ndarray:
@@ -48,6 +55,13 @@ class Spy:
         self.samples.append(np.array(sample, dtype=float))
         return self.statistic(self.samples[-1].copy())
 
+    def forget_jackknife(self, data: np.ndarray) -> None:
+        """Drop the leave-one-out samples that a library takes beside its resamples, for BCa."""
+        jackknife = {np.delete(data, i, axis=0).tobytes() for i in range(len(data))}
+        others = [sample for sample in self.samples if sample.tobytes() not in jackknife]
+        if len(others) > len(data):
+            self.samples = others
+
     def replicates(self, data: np.ndarray) -> np.ndarray:
         """The statistic of each sample seen, the data themselves aside."""
         return np.array([self.statistic(s) for s in self.samples if not np.array_equal(s, data)])
@@ -71,9 +85,23 @@ def check_sizes(samples: Sequence[np.ndarray], data: np.ndarray, B: int) -> None
             raise Wrong(mistakes.WRONG_SIZE, detail)
     if len(samples) < B:
         raise Wrong(mistakes.TOO_FEW_RESAMPLES, f"Asked for {B}, you drew {len(samples)}.")
-    # One of two different samples may be the data, passed in to get the estimate.
-    if len({sample.tobytes() for sample in samples}) <= 2:
+    # One of the different samples may be the data, and a few may be trials.
+    different = len({sample.tobytes() for sample in samples})
+    if different <= 2:
         raise Wrong(mistakes.SAME_RESAMPLE, f"All {B} of your resamples were alike.")
+    if different > B + 20:
+        raise Wrong(mistakes.TOO_MANY_RESAMPLES, f"Asked for {B}, you drew at least {different}.")
+
+
+def check_even(times: np.ndarray, trials: int, chance: float) -> None:
+    """Raise `Wrong` unless every observation turned up about as often as this chance implies."""
+    fair = share_of(chance, trials)
+    if times.min() / trials not in fair or times.max() / trials not in fair:
+        detail = (
+            f"The one at position {times.argmin()} was drawn {times.min()} times, "
+            f"and the one at {times.argmax()} was drawn {times.max()} times."
+        )
+        raise Wrong(mistakes.UNEVEN, detail)
 
 
 def check_resamples(samples: Sequence[np.ndarray], data: np.ndarray, B: int) -> None:
@@ -96,7 +124,11 @@ def check_resamples(samples: Sequence[np.ndarray], data: np.ndarray, B: int) -> 
     if (counts == 1).all():
         raise Wrong(mistakes.WITHOUT_REPLACEMENT, "Every resample held each value exactly once.")
     # Only resamples with a repeat count here, since the data themselves hold every value.
-    unused = ~counts[(counts != 1).any(axis=1)].any(axis=0)
+    repeating = counts[(counts != 1).any(axis=1)]
+    if all(before[after > 0].all() for before, after in pairwise(repeating)):
+        raise Wrong(mistakes.RESAMPLED_AGAIN, "A value that one resample lacked never came back.")
+    unused = ~repeating.any(axis=0)
     if unused.any():
         detail = f"None of {B} resamples held the one at position {unused.argmax()}, of {n}."
         raise Wrong(mistakes.NEVER_DRAWN, detail)
+    check_even(counts.sum(axis=0), counts.sum(), 1 / n)

@@ -6,12 +6,14 @@ Where the true value is itself simulated, from `draws`, that error is counted to
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 Z = 5.0
+RARE = stats.norm.sf(Z)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +22,18 @@ class Target:
 
     low: np.ndarray
     high: np.ndarray
+    #: Whether a right answer has many digits, so that a round figure can only be a guess.
+    ragged: bool = field(default=False, kw_only=True)
 
     def __contains__(self, value: np.ndarray) -> bool:
+        return self.holds(value, 0)
+
+    def holds(self, value: np.ndarray, rounding: ArrayLike) -> bool:
+        """Whether something no further than `rounding` from the value is on target."""
         if value.shape != self.low.shape:
             return False
         # An answer on the very edge, as a discrete one can be, may be off by rounding.
-        slack = 1e-9 * np.abs(value) + 1e-12
+        slack = 1e-9 * np.abs(value) + 1e-12 + rounding
         return bool(np.all((self.low - slack <= value) & (value <= self.high + slack)))
 
     def map(self, function: Callable[[np.ndarray], ArrayLike]) -> "Target":
@@ -34,7 +42,12 @@ class Target:
 
     def widened(self, relative: float) -> "Target":
         """The target with a little more room, such as for the divisor B - 1 in place of B."""
-        return Target(self.low - relative * abs(self.low), self.high + relative * abs(self.high))
+        low, high = self.low - relative * abs(self.low), self.high + relative * abs(self.high)
+        return Target(low, high, ragged=self.ragged)
+
+    def never_round(self) -> "Target":
+        """The same target, for an answer that a simulation would give to many digits."""
+        return replace(self, ragged=True)
 
     def __mul__(self, factor: ArrayLike) -> "Target":
         return self.map(lambda end: np.multiply(end, factor))
@@ -46,6 +59,27 @@ class Target:
         return self.map(lambda end: np.add(end, shift))
 
 
+@dataclass(frozen=True, eq=False)
+class _Ends(Target):
+    """An interval's ends, which must also hold the right share of the draws between them.
+
+    That catches a wrong level, which moves each end by less than its noise, but both inwards.
+    """
+
+    draws: np.ndarray
+    share: Target
+
+    def holds(self, value: np.ndarray, rounding: ArrayLike) -> bool:
+        if not super().holds(value, rounding):
+            return False
+        inwards = (1e-9 * np.abs(value) + rounding) * [1, -1]
+        least, most = (
+            np.mean((low < self.draws) & (self.draws < high))
+            for low, high in (value + inwards, value - inwards)
+        )
+        return bool(least <= self.share.high and most >= self.share.low)
+
+
 def between(one: ArrayLike, other: ArrayLike) -> Target:
     """Anything from one value to another, such as the results of two accepted conventions."""
     return Target(np.asarray(np.minimum(one, other)), np.asarray(np.maximum(one, other)))
@@ -53,7 +87,8 @@ def between(one: ArrayLike, other: ArrayLike) -> Target:
 
 def together(*targets: Target) -> Target:
     """Several numbers given as one answer, such as the two ends of an interval."""
-    return between([t.low for t in targets], [t.high for t in targets])
+    joined = between([t.low for t in targets], [t.high for t in targets])
+    return replace(joined, ragged=all(t.ragged for t in targets))
 
 
 def exactly(value: ArrayLike, relative: float = 1e-4) -> Target:
@@ -86,7 +121,7 @@ def sd_of(draws: np.ndarray, B: int) -> Target:
     variance = mean_of((draws - draws.mean()) ** 2, B)
     # The student centres on a simulated mean, which can only lower the sum of squares.
     low = max(variance.low - Z**2 * draws.var() / B, 0)
-    return between(low, variance.high * B / (B - 1)).map(np.sqrt)
+    return between(low, variance.high * B / (B - 1)).map(np.sqrt).never_round()
 
 
 def share_of(p: float, B: int, known_from: float = np.inf) -> Target:
@@ -95,8 +130,9 @@ def share_of(p: float, B: int, known_from: float = np.inf) -> Target:
     If p was itself found by simulation, `known_from` is the number of trials behind it.
     """
     p = float(np.clip(p, 1 / (known_from + 1), 1 - 1 / (known_from + 1)))
-    share = _average(p, p * (1 - p), p * (1 - p) * (1 - 2 * p), B, known_from)
-    return between(max(share.low - 1 / B, 0), min(share.high + 1 / B, 1))
+    trials = max(int(1 / (1 / B + 1 / known_from)), 1)  # as noisy as both simulations together
+    low, high = stats.binom.ppf([RARE, 1 - RARE], trials, p) / trials
+    return between(max(low - 1 / B, 0), min(high + 1 / B, 1))
 
 
 def quantile_of(draws: np.ndarray, p: float, B: int) -> Target:
@@ -109,7 +145,8 @@ def quantile_of(draws: np.ndarray, p: float, B: int) -> Target:
 def interval_of(draws: np.ndarray, level: float, B: int) -> Target:
     """The two quantiles that hold the middle `level` of B values."""
     tail = (1 - level) / 2
-    return together(quantile_of(draws, tail, B), quantile_of(draws, 1 - tail, B))
+    ends = together(quantile_of(draws, tail, B), quantile_of(draws, 1 - tail, B))
+    return _Ends(ends.low, ends.high, draws, share_of(level, B, known_from=len(draws)))
 
 
 def any_rule(values: np.ndarray, p: ArrayLike) -> Target:

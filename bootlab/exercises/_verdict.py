@@ -17,12 +17,13 @@ class Verdict:
     detail: str = ""
     mistake: str = ""
     hint: str = ""
+    sure: bool = True
 
     @property
     def heading(self) -> str:
         headings = {
             "right": "Correct.",
-            "wrong": f"Not yet: {self.mistake}.",
+            "wrong": f"Not yet: {'' if self.sure else 'perhaps '}{self.mistake}.",
             "blank": "Not answered yet.",
         }
         return headings[self.state]

@@ -65,7 +65,7 @@ def test_half_an_answer_is_told_what_is_missing():
         (lambda x, rng: x * np.nan, "NaN or an infinite value"),
         (lambda x, rng: "a resample", "not a number"),
         (lambda x, rng: iter(x), "not a number"),
-        (lambda x, rng: [x, x[1:]], "not a number"),
+        (lambda x, rng: [x, x[1:]], "pieces that are not joined"),
         (lambda x, rng: [right(x, rng)], "the wrong resample size"),
         (lambda x, rng: x.fill(0) or x, "your function changes its input"),
         (lambda x, rng: x, "the same resample every time"),
@@ -88,7 +88,7 @@ def test_broken_functions_get_a_diagnosis(answer, mistake):
         ([], "the wrong shape"),
         ([SHARE, SHARE], "the wrong shape"),
         (100 * SHARE, "a percentage in place of a proportion"),
-        (round(SHARE, 3), "a rounded answer"),
+        (round(SHARE, 2), "a rounded answer"),
         (0.7, "too high"),
         (0.6, "too low"),
     ],
@@ -125,9 +125,24 @@ def test_the_ends_of_an_interval_may_come_from_any_iterable_but_not_reversed():
         Answer((2, 1), "ends").expect(exactly([1, 2]), hint="")
 
 
+def test_only_what_a_check_saw_is_stated_as_a_fact():
+    near = judge(NUMBERS, [100 * SHARE, 0.009])
+    assert str(near).startswith("Not yet: perhaps a percentage")
+    assert "Column 0 is income" in near.hint  # the advice for any other cause
+    assert str(judge(FUNCTION, [lambda x, rng: rng.permutation(x)])).startswith("Not yet: sampling")
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.floats(1e-6, 1e6), st.sampled_from([-1, 1]), st.integers(3, 8))
+def test_an_exact_answer_may_be_rounded_to_three_figures_but_not_be_off(size, sign, figures):
+    Answer(float(f"{sign * size:.{figures}g}"), "x").expect(exactly(sign * size), hint="")
+    with pytest.raises(Wrong):
+        Answer(float(f"{1.02 * size:.{figures}g}"), "x").expect(exactly(size), hint="")
+
+
 def test_a_choice_ignores_case_and_names_each_wrong_option():
     others = {"rows": Mistake("rows ignore the groups", "Look again.")}
-    Answer(" Clusters", "plan").choose("clusters", others)
+    Answer(" Cluster.", "plan").choose("clusters", others)
     with pytest.raises(Wrong, match="rows ignore"):
         Answer("rows", "plan").choose("clusters", others)
     with pytest.raises(Wrong, match="not one of the choices"):

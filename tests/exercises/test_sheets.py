@@ -224,7 +224,7 @@ def test_the_table_of_marks_adds_up(sheet):
     assert opening.startswith(f"**{sum(totals):g} marks.**")
 
 
-@pytest.mark.parametrize("sheet", [s for s in SHEETS if s[:2] not in ("06", "13", "14", "15")])
+@every_sheet
 def test_each_answer_in_words_has_marking_points_that_add_up(sheet):
     for cell in named(sheet, "words").values():
         points = re.findall(r"^- \((\d)\) ", cell.source.partition("**Marking points**")[2], re.M)

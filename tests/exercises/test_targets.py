@@ -75,3 +75,11 @@ def test_any_rule_accepts_the_usual_rules_and_no_other_level(rule):
 def test_a_decreasing_function_keeps_the_ends_in_order():
     target = targets.between(1, 2) * -3 + 10
     assert (target.low, target.high) == (4, 7)
+
+
+def test_an_interval_is_judged_by_what_it_holds_as_well_as_by_its_ends():
+    target = targets.interval_of(np.random.default_rng(0).random(40_000), 0.95, 1000)
+    assert np.array([0.05, 0.95]) not in target
+    assert np.array([0.05, 0.975]) in target and np.array([0.025, 0.95]) in target
+    # The share between two order statistics of uniform values is Beta.
+    assert outside(stats.beta(950, 51), target.share.low, target.share.high) < RARELY

@@ -217,12 +217,16 @@ def correlations() -> np.ndarray:
 def fisher(plain: Answer, mended: Answer) -> str:
     r = np.corrcoef(LAW_SCHOOLS.T)[0, 1]
     percentile = interval_of(correlations(), 0.95, 2000)
-    basic = reflected(percentile + -r, r)
+
+    def basic(level: float) -> Target:
+        return reflected(interval_of(correlations(), level, 2000) + -r, r)
+
     hint = "Resample whole schools, at least 2,000 times, and use `basic_interval`."
     plain.expect(
-        basic,
+        basic(0.95),
         {
             PERCENTILE: percentile,
+            **mistakes.of_level(basic),
             mistakes.PAIRS_APART: around([2 * r - 0.51, 2 * r + 0.51], 0.025),
         },
         hint=f"Leave the ends as they come. {hint}",
@@ -264,7 +268,7 @@ def price(covered: Answer, price: Answer) -> str:
         hint="Count the studentized intervals that hold `incomes.mean()`, the population's mean.",
     )
     price.expect(
-        median,
+        median.never_round(),
         {ONE_SE: exactly(1), mistakes.UPSIDE_DOWN: median.map(np.reciprocal)},
         hint="Find one ratio of widths for each sample, and take their median.",
     )

@@ -1,6 +1,6 @@
 """Checks for the sheet on bias and the parametric bootstrap."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .._resamples import (
     check_resamples,
     check_sizes,
     distinct_values,
+    medians,
     reference_rng,
     resamples,
 )
@@ -61,6 +62,7 @@ def estimate(bootstrap_bias: Answer, rng: np.random.Generator) -> str:
             {mistakes.WRONG_SIGN: target * -1, NO_CENTRE: mean},
             hint="Your resamples are sound. Compare their average statistic with that of `x`.",
         )
+    bootstrap_bias.unaided(x, np.max, 50, rng)
     return "It found that a maximum falls short, and that a minimum overshoots."
 
 
@@ -95,7 +97,7 @@ def rate(bias: Answer, corrected: Answer) -> str:
     raw = 1000 / FAILURE_HOURS.mean()
     model, ordinary = (mean_of(replicates, 5000) + -raw for replicates in rates())
     bias.expect(
-        model,
+        model.never_round(),
         {mistakes.WRONG_SIGN: model * -1, NO_CENTRE: model + raw, NO_MODEL: ordinary},
         hint="Use at least 5,000 replicates of `rate`, which is per 1,000 hours.",
     )
@@ -110,21 +112,16 @@ def rate(bias: Answer, corrected: Answer) -> str:
     )
 
 
-@cache
-def median_incomes() -> np.ndarray:
-    return np.median(resamples(datasets.engel()[:, 0], 10_000), axis=1)
-
-
 def target(bias_reported: Answer, bias_for_mean: Answer) -> str:
     incomes = datasets.engel()[:, 0]
-    average = mean_of(median_incomes(), 1000)
+    average = mean_of(medians(incomes), 1000)
     for_median, for_mean = average + -np.median(incomes), average + -incomes.mean()
     for answer, right, other in [
         (bias_reported, for_median, for_mean),
         (bias_for_mean, for_mean, for_median),
     ]:
         answer.expect(
-            right,
+            right.never_round(),
             {WRONG_CENTRE: other, mistakes.WRONG_SIGN: right * -1, NO_CENTRE: average},
             hint="Average the medians of at least 1,000 resamples, and take away the true value.",
         )
@@ -154,7 +151,7 @@ def correction(ratio_rate: Answer, ratio_variance: Answer) -> str:
     for answer, raw, bias in zip(answers, raw_estimates(), (1 / 11, -1 / 12), strict=True):
         right = mse_ratio(raw, 1 - bias)
         answer.expect(
-            right,
+            right.never_round(),
             {
                 VARIANCE_ONLY: exactly((1 - bias) ** 2),
                 mistakes.UPSIDE_DOWN: right.map(np.reciprocal),
@@ -182,8 +179,10 @@ def wrong_model(se_model: Answer, usual_eruptions: Answer, usual_failures: Answe
         hint="Take the standard deviation of at least 1,000 replicates of the mean.",
     )
     for answer, size in [(usual_eruptions, n), (usual_failures, len(FAILURE_HOURS))]:
+        at = partial(interval_of, model_spreads(size), B=1000)
         answer.expect(
-            interval_of(model_spreads(size), 0.95, 1000),
+            at(0.95),
+            mistakes.of_level(at),
             hint=f"Give two quantiles of `relative_spread`, over model samples of {size} values.",
         )
     return "Now see where each observed spread lies in its range."

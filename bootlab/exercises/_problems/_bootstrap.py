@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from scipy import stats
 
 from bootlab import datasets
 
@@ -27,7 +28,8 @@ COPIES_IGNORED = Mistake(
 def one_resample(resample: Answer, rng: np.random.Generator) -> str:
     for n in (5, 8, 13):
         x = distinct_values(n, rng)
-        check_resamples([resample.call(x, rng).numbers() for _ in range(60)], x, 60)
+        check_resamples([resample.call(x, rng).numbers() for _ in range(300)], x, 300)
+    resample.unaided(x, rng)
     return "Your resamples have the right size, and repeat some values while missing others."
 
 
@@ -38,6 +40,7 @@ def standard_error(bootstrap_se: Answer, rng: np.random.Generator) -> str:
         (distinct_values(6, rng), Spy(np.sum), 300, rng),
     ]
     for (x, statistic, count, _), se in bootstrap_se.tried_on(cases):
+        statistic.forget_jackknife(x)
         check_resamples(statistic.samples, x, count)
         target = statistic.summary(np.std, x, count).widened(0.01)
         se.expect(
@@ -112,6 +115,8 @@ def copies(se_more_resamples: Answer, se_more_copies: Answer) -> str:
         {COPIES_IGNORED: sd_of(geyser_means(1), B), **mistakes.of_se(pasted, 4 * n, B)},
         hint=f"The pasted array has {4 * n} values, and so has each resample of it.",
     )
+    for answer, times in [(se_more_resamples, 1), (se_more_copies, 4)]:
+        answer.refuse(stats.sem(np.tile(datasets.geyser(), times)), mistakes.FORMULA)
     return "Both are computed correctly. Whether both deserve belief is the next question."
 
 

@@ -1,13 +1,14 @@
 """Checks for the sheet on grouped and dependent data."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
+from scipy import stats
 
 from .. import _mistakes as mistakes
 from .._answer import Answer
 from .._mistakes import Mistake
-from .._resamples import reference_rng, resamples
+from .._resamples import check_even, reference_rng, resamples
 from .._targets import Target, interval_of, sd_of, share_of, together
 
 B = 1000  # the fewest resamples that the sheet asks for
@@ -59,7 +60,8 @@ STRATUM_SIZE = Mistake(
     "strata that change size", "Draw within each group, as many rows as that group has."
 )
 BROKEN_BLOCK = Mistake(
-    "rows that are not in blocks", "Each block is `length` consecutive rows, wrapping at the end."
+    "rows that are not in blocks",
+    "Each block is `length` consecutive rows, wrapping at the end. Do not sort the result.",
 )
 FIXED_CUTS = Mistake("blocks cut at fixed places", "Blocks may overlap: any row can start one.")
 NO_WRAP = Mistake(
@@ -124,6 +126,8 @@ def groups(cluster_rows: Answer, stratified_rows: Answer, rng: np.random.Generat
             raise stratified_rows.wrong(STRATUM_SIZE, f"did not keep groups of sizes {sizes}.")
         if not counts.any(axis=0).all():
             raise stratified_rows.wrong(mistakes.NEVER_DRAWN, "never drew one of the rows.")
+    cluster_rows.unaided(labels, rng)
+    stratified_rows.unaided(labels, rng)
     return "One plan varies the groups and keeps their insides. The other does the reverse."
 
 
@@ -147,6 +151,9 @@ def blocks(block_rows: Answer, rng: np.random.Generator) -> str:
             raise block_rows.wrong(NO_WRAP, f"never started after row {starts.max()}, of {n}.")
         if len(np.unique(starts)) < n:
             raise block_rows.wrong(mistakes.NEVER_DRAWN, "never started at one of the rows.")
+        if all(len(set(row)) == len(row) for row in starts):
+            raise block_rows.wrong(mistakes.WITHOUT_REPLACEMENT, "never drew one block twice.")
+        check_even(np.bincount(starts.ravel()), starts.size, 1 / n)
     return "Every row is equally likely, and neighbours stay together except at the joins."
 
 
@@ -165,6 +172,8 @@ def rails(se_rows: Answer, se_clusters: Answer, se_strata: Answer) -> str:
             {OTHER_PLAN: rail_ses(), **mistakes.of_se(right, RAILS.size, B)},
             hint=f"Take the mean of all 18 times in each of at least {B:,} resamples.",
         )
+    se_rows.refuse(stats.sem(RAILS, axis=None), mistakes.FORMULA)
+    se_clusters.refuse(stats.sem(RAILS.mean(axis=1)), mistakes.FORMULA)
     return "The largest is twelve times the smallest, and the data did not change."
 
 
@@ -175,26 +184,28 @@ def block_positions(n: int, length: int) -> np.ndarray:
 
 
 @cache
-def huron_intervals(length: int) -> tuple[Target, Target]:
-    """The slope's interval from blocks of the residuals, and from blocks of the levels."""
+def huron_slopes(length: int) -> tuple[np.ndarray, np.ndarray]:
+    """Replicates of the slope from blocks of the residuals, and from blocks of the levels."""
     time = (np.arange(len(HURON)) - (len(HURON) - 1) / 2) / 100
     weights, rows = time / (time @ time), block_positions(len(HURON), length)
     slope = weights @ HURON
     residuals = HURON - HURON.mean() - slope * time
-    return (
-        interval_of(slope + residuals[rows] @ weights, 0.95, B),
-        interval_of(HURON[rows] @ weights, 0.95, B),
-    )
+    return slope + residuals[rows] @ weights, HURON[rows] @ weights
 
 
 def huron(by_year: Answer, by_decade: Answer) -> str:
     for answer, length in [(by_year, 1), (by_decade, 10)]:
-        right, shuffled = huron_intervals(length)
+        at, shuffled = (partial(interval_of, slopes, B=B) for slopes in huron_slopes(length))
+        right = at(0.95)
         about_zero = right + -(right.low + right.high).mean() / 2
         answer.expect(
             right,
-            {NO_TREND: [shuffled, about_zero], SINGLE_YEARS: huron_intervals(1)[0]},
-            hint="Fit a line against `century` to each new series, and keep its slope.",
+            {
+                NO_TREND: [shuffled(0.95), about_zero],
+                SINGLE_YEARS: interval_of(huron_slopes(1)[0], 0.95, B),
+                **mistakes.of_level(at),
+            },
+            hint="Fit a line against `century` to each new series. Take the middle 95% of slopes.",
         )
     return "Both exclude zero, but the interval that ignores the lake's memory is half as wide."
 

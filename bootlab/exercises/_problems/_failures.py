@@ -1,6 +1,6 @@
 """Checks for the sheet on when the bootstrap fails."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy import stats
@@ -8,8 +8,8 @@ from scipy import stats
 from .. import _mistakes as mistakes
 from .._answer import Answer
 from .._mistakes import Mistake, Wrong
-from .._resamples import Spy, distinct_values, reference_rng, resamples
-from .._targets import Target, around, exactly, interval_of, quantile_of, sd_of, together
+from .._resamples import Spy, check_even, check_sizes, distinct_values, reference_rng, resamples
+from .._targets import Target, around, between, exactly, interval_of, quantile_of, sd_of, together
 
 B = 2000  # the fewest resamples that the sheet asks for
 
@@ -36,6 +36,9 @@ NOT_RESCALED = Mistake(
     "errors that were not rescaled",
     "As they stand, they describe an estimate from m values, and yours is from n.",
 )
+ENLARGED = Mistake(
+    "n/m in place of m/n", "An estimate from n values errs less than one from m, so errors shrink."
+)
 WRONG_RATE = Mistake("the wrong rate", "The square root suits a mean. Use the rate you are given.")
 NOT_CENTRED = Mistake(
     "errors not measured from the estimate",
@@ -50,7 +53,7 @@ COUNTED_TWICE = Mistake(
     "resamples counted twice", "Some resamples miss both ends. How often did you take them away?"
 )
 NOT_A_POWER = Mistake(
-    "a ratio in place of a rate", "The ratio of the two is 4 to the power r. Solve for r."
+    "a ratio in place of a rate", "It is the ratio of the sizes to the power r. Solve for r."
 )
 ABOVE_THE_DATA = Mistake(
     "errors added to the estimate, not taken from it",
@@ -70,16 +73,14 @@ def check_small_resamples(spy: Spy, x: np.ndarray, m: int, count: int) -> None:
     drawn = [sample for sample in spy.samples if not np.array_equal(sample, x)]
     if any(sample.shape != (m,) for sample in drawn):
         raise Wrong(mistakes.WRONG_SIZE, f"With m = {m}, a resample should hold {m} values.")
-    if len(drawn) < count:
-        raise Wrong(mistakes.TOO_FEW_RESAMPLES, f"Asked for {count}, you drew {len(drawn)}.")
+    check_sizes(drawn, x[:m], count)
     if not np.isin(drawn, x).all():
         raise Wrong(mistakes.OTHER_DATA, "Your resamples hold values that the data do not.")
-    if len(np.unique(drawn, axis=0)) == 1:
-        raise Wrong(mistakes.SAME_RESAMPLE, f"All {count} of your resamples were alike.")
     if all(len(set(sample)) == m for sample in drawn):
         raise Wrong(SUBSAMPLING, "No resample held a value twice.")
     if not np.isin(x, drawn).all():
         raise Wrong(mistakes.NEVER_DRAWN, f"It was in none of {count} resamples.")
+    check_even(np.sum(np.ravel(drawn) == x[:, None], axis=1), m * len(drawn), 1 / len(x))
 
 
 def m_out_of_n(rescaled_errors: Answer, rng: np.random.Generator) -> str:
@@ -96,7 +97,7 @@ def m_out_of_n(rescaled_errors: Answer, rng: np.random.Generator) -> str:
             right,
             {
                 NOT_RESCALED: exactly(errors),
-                mistakes.UPSIDE_DOWN: exactly(errors / ratio**rate),
+                ENLARGED: exactly(errors / ratio**rate),
                 WRONG_RATE: [exactly(ratio**other * errors) for other in (0.5, 1)],
                 mistakes.WRONG_SIGN: right * -1,
                 NOT_CENTRED: [
@@ -105,6 +106,7 @@ def m_out_of_n(rescaled_errors: Answer, rng: np.random.Generator) -> str:
             },
             hint="Your resamples are sound. Return one error for each, in the order drawn.",
         )
+    rescaled_errors.unaided(x, np.mean, m, rate, count, rng)
     return "Small resamples give the shape of the error, and the rate gives its size."
 
 
@@ -133,23 +135,29 @@ def ping_replicates(m: int) -> tuple[np.ndarray, np.ndarray]:
     return drawn.mean(axis=1), drawn.min(axis=1)
 
 
+def log_ratio(statistic: int, m: int) -> Target:
+    """The logarithm of the spread of the mean (0) or minimum (1) at this size, over that at 20."""
+    small, large = ping_replicates(m)[statistic], ping_replicates(20)[statistic]
+    # The logarithm of a standard deviation has the variance (kurtosis - 1) / 4B.
+    variance = sum(stats.kurtosis(r, fisher=False) - 1 for r in (small, large)) / 4
+    variance *= 1 / B + 1 / len(small)
+    return around(np.log(small.std() / large.std()), np.sqrt(variance))
+
+
 def rate(rate_mean: Answer, rate_min: Answer) -> str:
-    for answer, small, large in zip(
-        (rate_mean, rate_min), ping_replicates(5), ping_replicates(20), strict=True
-    ):
-        # The logarithm of a standard deviation has the variance (kurtosis - 1) / 4B.
-        variance = sum(stats.kurtosis(r, fisher=False) - 1 for r in (small, large)) / 4
-        variance *= 1 / B + 1 / len(small)
-        log_ratio = around(np.log(small.std() / large.std()), np.sqrt(variance))
-        right = log_ratio / np.log(4)
+    for statistic, answer in enumerate([rate_mean, rate_min]):
+        # Some copies of the sheet compare 5 with 20, and others 2 with 20.
+        logs = {m: log_ratio(statistic, m) for m in (2, 5)}
+        rates = together(*(target / np.log(20 / m) for m, target in logs.items()))
+        right = between(rates.low.min(), rates.high.max())
         answer.expect(
-            right,
+            right.never_round(),
             {
                 mistakes.WRONG_SIGN: right * -1,
-                NOT_A_POWER: log_ratio.map(np.exp),
+                NOT_A_POWER: [target.map(np.exp) for target in logs.values()],
                 mistakes.VARIANCE_FOR_SD: right * 2,
             },
-            hint="Compare the spreads of the replicates at m = 5 and m = 20, with no rescaling.",
+            hint="Compare the spreads of the replicates at the two sizes, with no rescaling.",
         )
     return "About 1/2 for the mean and about 1 for the minimum. A rate found like this is rough."
 
@@ -197,11 +205,9 @@ def lighthouse(se_of_mean: Answer, sd_of_median: Answer) -> str:
 
 
 @cache
-def pinned_intervals() -> tuple[Target, Target]:
+def pinned_means() -> tuple[np.ndarray, np.ndarray]:
     drawn = resamples(PINNED)
-    return interval_of(stats.hmean(drawn, axis=1), 0.95, B), interval_of(
-        drawn.mean(axis=1), 0.95, B
-    )
+    return stats.hmean(drawn, axis=1), drawn.mean(axis=1)
 
 
 def pins(limit: Answer, fair_mean: Answer, mended: Answer, rng: np.random.Generator) -> str:
@@ -216,9 +222,11 @@ def pins(limit: Answer, fair_mean: Answer, mended: Answer, rng: np.random.Genera
             {UNWEIGHTED: exactly(x.mean()), WEIGHTS_UPSIDE_DOWN: exactly(x @ x / x.sum())},
             hint="A weighted mean divides by the sum of its weights.",
         )
-    fair, plain = pinned_intervals()
+    fair, plain = (partial(interval_of, means, B=B) for means in pinned_means())
     mended.expect(
-        fair, {UNWEIGHTED: plain}, hint="Resample `pinned`, and apply `fair_mean` to each resample."
+        fair(0.95),
+        {UNWEIGHTED: plain(0.95), **mistakes.of_level(fair)},
+        hint="Take the middle 95% of `fair_mean`, over resamples of the 100 rivers in `pinned`.",
     )
     return "Your weighted mean is the harmonic mean. The statistic changed, and the plan did not."
 

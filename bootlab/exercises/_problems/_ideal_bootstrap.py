@@ -37,7 +37,7 @@ TIES_LEFT_OUT = Mistake(
     "values equal to the limit were left out", "The question says 3.7 or less, and some are 3.7."
 )
 SIMULATED = Mistake(
-    "close, but not exact", "This looks like a simulated or a rounded value. Use the binomial law."
+    "a simulated value", "It is close, but the binomial law gives the answer exactly."
 )
 LINEAR_IN_B = Mistake(
     "noise taken to fall in proportion to B", "Doubling the resamples does not halve the noise."

@@ -9,8 +9,8 @@ from bootlab import datasets
 
 from .. import _mistakes as mistakes
 from .._answer import Answer
-from .._mistakes import Mistake
-from .._resamples import reference_rng, resamples
+from .._mistakes import Mistake, Wrong
+from .._resamples import medians, reference_rng, resamples
 from .._samples import FAILURE_HOURS
 from .._targets import (
     Target,
@@ -39,7 +39,8 @@ FIXED_FIRST = Mistake(
 )
 OWN_MEAN = Mistake(
     "intervals that never miss",
-    "Compare each interval with the population's mean, and resample only from its own sample.",
+    "Some should, on each side. Compare each interval with the population's mean, and resample "
+    "only from its own sample.",
 )
 NO_STREETS = Mistake(
     "surveys that ignore the streets", "Every survey takes exactly one household from each row."
@@ -88,8 +89,13 @@ def two_routes(
     means: Answer, normal_direct: Answer, normal_converted: Answer, percentile: Answer
 ) -> str:
     drawn = means.numbers()
-    if drawn.ndim != 1 or len(drawn) < 1999 or drawn.min() <= 0:
+    if drawn.ndim != 1 or not len(drawn):
         raise means.wrong(NOT_MEANS, f"has shape {drawn.shape}.")
+    if len(drawn) < 1999:
+        few = mistakes.TOO_FEW_RESAMPLES._replace(hint=NOT_MEANS.hint)
+        raise means.wrong(few, f"holds {len(drawn):,} replicates.")
+    if drawn.min() <= 0:
+        raise means.wrong(NOT_MEANS, f"holds {drawn.min():.3g}, which no mean of these can be.")
     se = sd_of(resamples(FAILURE_HOURS).mean(axis=1), len(drawn))
     if drawn.std() not in se:
         mistake = mistakes.WITHOUT_REPLACEMENT if drawn.std() < 1e-9 else NOT_MEANS
@@ -102,32 +108,32 @@ def two_routes(
     estimate = FAILURE_HOURS.mean()
     in_hours = normal(estimate, drawn, 0.95)
     direct, converted = normal(1000 / estimate, 1000 / drawn, 0.95), as_rate(in_hours)
-    for answer, right, other in [
-        (normal_direct, direct, converted),
-        (normal_converted, converted, direct),
+    rates = 1000 / drawn
+    for answer, right, other, off_centre in [
+        (normal_direct, direct, converted, normal(rates.mean(), rates, 0.95)),
+        (normal_converted, converted, direct, as_rate(normal(drawn.mean(), drawn, 0.95))),
     ]:
         answer.expect(
             right,
-            {OTHER_ROUTE: other, NOT_A_RATE: in_hours},
+            {OTHER_ROUTE: other, NOT_A_RATE: in_hours, OFF_CENTRE: off_centre},
             hint="Use the replicates in `means`, the estimate from `hours`, and a level of 0.95.",
         )
-    ends = any_rule(drawn, [0.025, 0.975])
+
+    def ends(level: float) -> Target:
+        return any_rule(drawn, [(1 - level) / 2, (1 + level) / 2])
+
     percentile.expect(
-        as_rate(ends),
-        {NOT_A_RATE: ends},
+        as_rate(ends(0.95)),
+        {NOT_A_RATE: ends(0.95), **mistakes.of_level(lambda level: as_rate(ends(level)))},
         hint="Take the middle 95% of the rates that come from `means`.",
     )
     return "Only one of the two methods gives the same interval by both routes."
 
 
-@cache
-def median_incomes() -> np.ndarray:
-    return np.median(resamples(datasets.engel()[:, 0]), axis=1)
-
-
 def floor(p_close: Answer, floor: Answer) -> str:
-    incomes, medians = datasets.engel()[:, 0], median_incomes()
-    close = share_of(np.mean(np.abs(medians - np.median(incomes)) <= 25), 9999, len(medians))
+    incomes = datasets.engel()[:, 0]
+    replicates = medians(incomes)
+    close = share_of(np.mean(np.abs(replicates - np.median(incomes)) <= 25), 9999, len(replicates))
     p_close.expect(
         close,
         {
@@ -138,9 +144,9 @@ def floor(p_close: Answer, floor: Answer) -> str:
         hint="Count the replicates within 25 of the sample's median, on either side.",
     )
     floor.expect(
-        quantile_of(medians, 0.05, 9999),
+        quantile_of(replicates, 0.05, 9999),
         {
-            mistakes.WRONG_TAIL: [quantile_of(medians, p, 9999) for p in (0.025, 0.95, 0.975)],
+            mistakes.WRONG_TAIL: [quantile_of(replicates, p, 9999) for p in (0.025, 0.95, 0.975)],
             mistakes.SPREAD_OF_DATA: any_rule(incomes, 0.05),
         },
         hint="The floor is one quantile of the replicates.",
@@ -191,11 +197,17 @@ def misses(trials: int = 5000) -> tuple[float, float]:
 
 def coverage(too_low: Answer, too_high: Answer) -> str:
     below, above = (share_of(p, 600, known_from=5000) for p in misses())
-    for answer, right, other in [(too_low, below, above), (too_high, above, below)]:
+    # One small share says little, but two that are the other way round do.
+    low, high = too_low.numbers(()), too_high.numbers(())
+    if high in below and low not in below:
+        raise Wrong(mistakes.WRONG_TAIL, "The two shares would fit if swapped.", sure=False)
+    for answer, right in [(too_low, below), (too_high, above)]:
+        answer.refuse(0, OWN_MEAN)
         answer.expect(
             right,
-            {OWN_MEAN: exactly(0), mistakes.WRONG_TAIL: other, mistakes.PER_CENT: right * 100},
-            hint="An interval is too low when even its upper end is below `incomes.mean()`.",
+            {mistakes.PER_CENT: right * 100},
+            hint="Samples and resamples both hold ten incomes. An interval is too low when even "
+            "its upper end is below `incomes.mean()`.",
         )
     return "Each of these should have been 2.5%."
 
@@ -212,7 +224,7 @@ def streets(se_true: Answer, se_claimed: Answer) -> str:
         hint="Choose afresh in every street, and take the spread of the surveys' means.",
     )
     se_claimed.expect(
-        claimed / np.sqrt(47),
+        (claimed / np.sqrt(47)).never_round(),
         {mistakes.SPREAD_OF_DATA: claimed},
         hint="Apply the closed form to each survey's 47 incomes, and average the results.",
     )

@@ -10,7 +10,7 @@ from bootlab import datasets
 from .. import _mistakes as mistakes
 from .._answer import Answer
 from .._mistakes import Mistake, Wrong
-from .._resamples import Spy, check_sizes, distinct_values, left_out
+from .._resamples import Spy, check_even, check_sizes, distinct_values, left_out
 from .._samples import LAW_SCHOOLS, PATCHES
 from .._targets import Target, exactly
 
@@ -19,6 +19,10 @@ BY_VALUE = Mistake(
 )
 FLATTENED = Mistake(
     "one cell left out, not one row", "Without an `axis`, `np.delete` flattens a table first."
+)
+TRUNCATED = Mistake(
+    "results cut to whole numbers",
+    "An array made like `x` has its type. The mean of whole numbers needs an array of floats.",
 )
 NOTHING_LEFT_OUT = Mistake(
     "nothing is left out", "`np.delete` returns a new array. Pass that one to the statistic."
@@ -68,11 +72,12 @@ def se_mistakes(values: np.ndarray) -> dict[Mistake, Target | list[Target]]:
 def leave_each_out(leave_one_out: Answer, rng: np.random.Generator) -> str:
     tied = np.array([4.0, 9.0, 4.0, 1.0, 7.0])
     table = distinct_values(12, rng).reshape(6, 2)
-    plain = distinct_values(7, rng)
+    plain, whole = distinct_values(7, rng), np.array([3, 8, 1, 6, 5])
     cases: list[tuple[np.ndarray, Callable[..., float], dict[Mistake, Target]]] = [
         (plain, np.mean, {NOTHING_LEFT_OUT: exactly(np.full(7, plain.mean()))}),
         (tied, np.sum, {BY_VALUE: exactly([tied[tied != value].sum() for value in tied])}),
         (table, np.sum, {FLATTENED: exactly(table.sum() - table.ravel()[:6])}),
+        (whole, np.mean, {TRUNCATED: exactly(left_out(whole, np.mean).astype(int))}),
     ]
     for x, statistic, usual in cases:
         leave_one_out.call(x, statistic).expect(
@@ -80,6 +85,7 @@ def leave_each_out(leave_one_out: Answer, rng: np.random.Generator) -> str:
             usual,
             hint="Value i is `statistic` of everything but observation i, in the order of `x`.",
         )
+    leave_one_out.unaided(plain, np.mean)
     return "It copes with ties and with rows."
 
 
@@ -198,6 +204,7 @@ def delete_d(delete_d_se: Answer, rng: np.random.Generator) -> str:
             if len(set(subset)) < n - d:
                 raise Wrong(WITH_REPLACEMENT, "A subset holds one observation twice.")
         check_sizes(subsets, x[d:], B)
+        check_even(np.sum(np.ravel(subsets) == x[:, None], axis=1), len(subsets), 1 - d / n)
         spread = spy.summary(np.std, x, B).widened(0.01)
         se.expect(
             spread * np.sqrt((n - d) / d),

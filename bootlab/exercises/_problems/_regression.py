@@ -64,6 +64,7 @@ OTHER_PLAN = Mistake(
 LINE_ONLY = Mistake(
     "a limit for the line, not for one car", "A single car has an error of its own as well."
 )
+CAR_ONLY = Mistake("a line taken as known", "Add the residuals to replicates of its height.")
 SES_ADDED = Mistake(
     "standard errors added or subtracted",
     "For a difference of independent estimates, variances add.",
@@ -147,6 +148,8 @@ def next_car(enough: Answer) -> str:
         },
         hint="Add one resampled residual to each replicate of the height at 21 mph.",
     )
+    for residual in e:
+        enough.refuse(height + residual, CAR_ONLY)
     return "Nearly all of the margin is for the car's own error, which more data would not shrink."
 
 

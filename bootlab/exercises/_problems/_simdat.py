@@ -50,6 +50,7 @@ WEIGHT_PER_COLUMN = Mistake(
 WEIGHTS_SPREAD = Mistake(
     "weights with the wrong spread", "Check the variance of your weights against (m - 1) / m**2."
 )
+NOT_UNIFORM = Mistake("weights that are not uniform", "Draw them between the two limits.")
 NO_COVARIANCE = Mistake(
     "a model with independent columns", "Give it the whole covariance matrix of the trees."
 )
@@ -124,6 +125,10 @@ def points(pseudo_points: Answer, rng: np.random.Generator) -> str:
         if spread not in around(sd, sd / np.sqrt(2 * size)):
             detail = f"has {spread[0] / sd[0]:.2f} times the right spread in its first column."
             raise result.wrong(WEIGHTS_SPREAD, detail)
+        steps = members - members.mean(axis=0)
+        reach = np.sqrt(3 * (m - 1)) / m * abs(steps).sum(axis=0)
+        if (abs(made - members.mean(axis=0)) > 1.01 * reach).any():
+            raise result.wrong(NOT_UNIFORM, "has points further out than uniform weights reach.")
         r = np.corrcoef(members.T)[0, 1]
         Answer(np.corrcoef(made.T)[0, 1], f"correlation of {result.label}").expect(
             around(r, 1.5 * (1 - r**2) / np.sqrt(size)),

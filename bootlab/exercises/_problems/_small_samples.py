@@ -50,6 +50,9 @@ TRUE_CENTRE = Mistake(
     "differences from the population's mean",
     "The bootstrap has only its stand-in, and measures from the stand-in's own mean.",
 )
+NOT_IMPUTED = Mistake(
+    "the plain tails over again", "Enlarge each sample with `impute`, and resample from all 40."
+)
 FULL_SIZE = Mistake(mistakes.WRONG_SIZE.name, "The question is about a mean of five values.")
 
 
@@ -241,6 +244,7 @@ def lopsided(true_tails: Answer, plain_tails: Answer, imputed_tails: Answer) -> 
             {TRUE_CENTRE: true, FULL_SIZE: lopsided_tails(factor, 10, 1000)[0]},
             hint="Draw a fresh sample of ten each time, and resamples of five from it.",
         )
+    imputed_tails.refuse(plain_tails.numbers(), NOT_IMPUTED)
     return "One tail is too heavy and the other too light, with or without imputation."
 
 

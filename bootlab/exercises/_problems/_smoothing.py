@@ -39,6 +39,10 @@ TOWARDS_ZERO = Mistake(
 NO_ROOT = Mistake(
     "shrinking too far", "Multiplying the distances by c multiplies the variance by c squared."
 )
+OWN_MOMENTS = Mistake(
+    "shrinking that fails in a small sample",
+    "The centre and the factor come from `x`, with the divisor n, and not from the resample.",
+)
 TOP_OF_STAIR = Mistake(
     "knots at the top or bottom of each stair", "Each knot is half-way up the sample CDF's jump."
 )
@@ -78,6 +82,18 @@ def check_without_noise(function: Answer, data: np.ndarray, *arguments: object) 
     check_resamples(samples, data, 60)
 
 
+def check_shrinking_of_two(smoothed_resample: Answer, rng: np.random.Generator) -> None:
+    """Only in a tiny sample do the divisors differ, or a resample's mean and the sample's."""
+    x, calls = np.array([10.0, 20]), 1000
+    results = [smoothed_resample.call(x, 4.8, True, rng) for _ in range(calls)]
+    values = np.array([result.numbers((2,)) for result in results])
+    if np.ptp(values.mean(axis=1)) < 1e-6:
+        raise results[0].wrong(OWN_MOMENTS, f"had the same mean in all of {calls:,} calls.")
+    if values.std() not in around(5, 5 / np.sqrt(4 * calls)):
+        detail = f"varies by {values.std():.2f} over {calls:,} calls, and the data by 5."
+        raise results[0].wrong(OWN_MOMENTS, detail)
+
+
 def shake(smoothed_resample: Answer, rng: np.random.Generator) -> str:
     check_without_noise(smoothed_resample, distinct_values(8, rng), 0.0, False, rng)
 
@@ -88,7 +104,7 @@ def shake(smoothed_resample: Answer, rng: np.random.Generator) -> str:
     def spread(sd: float) -> Target:
         return around(sd, sd / np.sqrt(2 * n))  # generous, as the tails are lighter than normal
 
-    for h in (3.0, 6.0):
+    for h in (2.5, 4.0):  # below sigma, so that shrinking before the noise is possible too
         wide = np.hypot(sigma, h)
         for shrink in (False, True):
             sample = smoothed_resample.call(x, h, shrink, rng)
@@ -111,6 +127,8 @@ def shake(smoothed_resample: Answer, rng: np.random.Generator) -> str:
                 {TOWARDS_ZERO: around(centre * sigma / wide, wide / np.sqrt(n))},
                 hint="Neither the noise nor the shrinking should move the mean.",
             )
+    check_shrinking_of_two(smoothed_resample, rng)
+    smoothed_resample.unaided(x, 1.0, True, rng)
     return "With h = 0 it is the ordinary bootstrap, and shrinking takes back the added variance."
 
 

@@ -10,7 +10,7 @@ from bootlab import datasets
 from .. import _mistakes as mistakes
 from .._answer import Answer
 from .._mistakes import Mistake, Wrong
-from .._resamples import check_sizes, distinct_values, reference_rng, resamples
+from .._resamples import check_even, check_sizes, distinct_values, reference_rng, resamples
 from .._samples import FAILURE_HOURS, MAIZE
 from .._targets import Target, between, exactly, quantile_of, share_of
 
@@ -37,17 +37,20 @@ PLANNED_PAIR = Mistake(
     "the same two groups in every deal",
     "The analyst picks her pair after looking. Let her look at each deal too.",
 )
+OTHER_GAP = Mistake(
+    "another gap, or a two-sided test", "Take group 3 less group 1, with its sign, and cut off 5%."
+)
 NULL_IS_FALSE = Mistake(
     "resampling from data for which the null hypothesis is false",
     "Those resamples centre on the observed mean, so it can never look extreme. Alter them first.",
 )
 OTHER_NULL = Mistake("the other population", "One adds a constant, and the other multiplies.")
 SAME_SPREAD = Mistake(
-    "hardly more than the 5% promised",
+    "groups that shuffling cannot tell apart",
     "Check that the group of 20 has standard deviation 4, and use the plain difference here.",
 )
 FIXED_DENOMINATOR = Mistake(
-    "the same rate as the plain test",
+    "one denominator for every shuffle",
     "Dividing every shuffle by one number changes nothing. Each needs its own standard error.",
 )
 
@@ -108,8 +111,11 @@ def shuffle(shuffled: Answer, rng: np.random.Generator) -> str:
         check_sizes([np.concatenate(pair) for pair in seen], pooled, B)
         if all(set(first) == set(pooled[:n]) for first, _ in seen):
             raise Wrong(NOT_MIXED, "The first group held the same values every time.")
+        firsts = [first for first, _ in seen if not np.array_equal(first, pooled[:n])]
+        check_even(np.sum(np.ravel(firsts) == pooled[:, None], axis=1), len(firsts), n / (n + m))
         if not np.isin(values.numbers((B,)), [statistic(*pair) for pair in seen.copy()]).all():
             raise values.wrong(mistakes.IGNORES_STATISTIC, "holds other values than it gave.")
+    shuffled.unaided(pooled[:n], pooled[n:], statistic, B, rng)
     return "Every value is used once, and only the labels move."
 
 
@@ -151,7 +157,12 @@ def best_of_four(critical: Answer, false_alarms: Answer, p_honest: Answer) -> st
     planned, largest = means[:, 2] - means[:, 0], np.ptp(means, axis=1)
     critical.expect(
         quantile_of(planned, 0.95, 4000),
-        {mistakes.WRONG_TAIL: [quantile_of(planned, p, 4000) for p in (0.05, 0.975)]},
+        {
+            mistakes.WRONG_TAIL: quantile_of(planned, 0.05, 4000),
+            OTHER_GAP: [
+                quantile_of(gaps, 0.95, 4000) for gaps in (means[:, 3] - means[:, 1], abs(planned))
+            ],
+        },
         hint="Groups 3 and 1 are at positions 2 and 0. Shuffle all 45 weights together.",
     )
 
@@ -224,6 +235,7 @@ def unequal_spread(alarms: Answer, alarms_studentized: Answer) -> str:
         {FIXED_DENOMINATOR: plain, mistakes.PER_CENT: welch * 100},
         hint="Use `ddof=1` for both variances, and divide each by the size of its own group.",
     )
+    alarms_studentized.refuse(0.05, mistakes.PROMISED)
     return "A test at the 5% level should have raised 5% of false alarms."
 
 

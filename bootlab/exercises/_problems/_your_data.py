@@ -86,6 +86,8 @@ def plans(balanced_resamples: Answer, bayesian_weights: Answer, rng: np.random.G
                 {TOO_EVEN: between(0, spread.low)},
                 hint="Every one of the n gaps has the same distribution. Do not sort the gaps.",
             )
+    balanced_resamples.unaided(x, 5, rng)
+    bayesian_weights.unaided(4, 5, rng)
     return "The first fixes each observation's total use. The second never lets one drop out."
 
 
@@ -164,6 +166,7 @@ def chances(per_column: Answer, per_study: Answer, level_needed: Answer) -> str:
         },
         hint="Count the misses among all the intervals, ten for each spreadsheet.",
     )
+    per_column.refuse(0.05, mistakes.PROMISED)
     per_study.expect(
         any_of_ten,
         {EACH_ALONE: each, mistakes.PER_CENT: any_of_ten * 100},
