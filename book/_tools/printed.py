@@ -40,7 +40,7 @@ def parse(page: Path) -> BeautifulSoup:
 
 def contents(site: Path) -> list[tuple[str, Path | None]]:
     """The site's menu: each title with its page, or with None for the heading of a part."""
-    home, entries = site / "book/welcome.html", []
+    home, entries = site.resolve() / "book/welcome.html", []
     for item in parse(home).select(".bd-docs-nav :is(.caption-text, a.internal)"):
         link = item.get("href")
         page = link and (home if link == "#" else (home.parent / link).resolve())

@@ -34,7 +34,7 @@ def test_a_printed_page_shows_its_answers_and_folds_them_again(browser, site):
 
 def test_the_contents_give_the_page_on_which_each_part_starts(browser, site, tmp_path, monkeypatch):
     entries = printed.contents(site)
-    assert {page for _, page in entries} >= set(site.glob("book/[0-9]*.html"))
+    assert {page for _, page in entries} >= set(site.resolve().glob("book/[0-9]*.html"))
     few = [(title, page) for title, page in entries if page and page.name == "01-bootstrap.html"]
     monkeypatch.setattr(printed, "contents", lambda site: few[:2])
     printed.book(browser, site, tmp_path / "book.pdf")

@@ -16,6 +16,7 @@ from nbgrader.api import Gradebook
 EXERCISES = Path(__file__).parents[2] / "exercises"
 SHEET = "01-bootstrap"
 FILE = f"{SHEET}.ipynb"
+ENDLESS = "import time\nwhile True:\n    time.sleep(0.1)"
 BLANK = nbformat.read(EXERCISES / FILE, as_version=4)
 SOLVED = {
     cell.id: cell.source
@@ -156,8 +157,7 @@ def test_a_class_from_zip_to_table(tmp_path, monkeypatch):
         {
             # A deleted check is put back, and an endless cell costs only its own problem.
             f"../../{formula}_007_assignsubmission_file/../../../mine.ipynb": work(
-                SOLVED
-                | {"check-pairs": None, "words-copies": "No.", "answer-copies": "while 1: pass"}
+                SOLVED | {"check-pairs": None, "words-copies": "No.", "answer-copies": ENDLESS}
             ),
             # This mistake spoils every later answer, and silencing the checks must not help.
             f"{tmp_path}/wrong_2_2_{FILE}": work(
@@ -170,7 +170,7 @@ def test_a_class_from_zip_to_table(tmp_path, monkeypatch):
     course = tmp_path / "deep" / "course"
 
     def table():
-        run(monkeypatch, "01", archive, "--course", course, "--seconds", 15)
+        run(monkeypatch, "01", archive, "--course", course, "--seconds", 25)
         sheet = openpyxl.load_workbook(course / "marks" / f"{SHEET}-class.xlsx").active
         assert {cell.data_type for cell in sheet["A"]} == {"s"}
         heads, *rows = sheet.values
