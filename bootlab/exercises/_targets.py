@@ -5,15 +5,15 @@ the long side of a skewed error. One comparison then rejects about one right ans
 Where the true value is itself simulated, from `draws`, that error is counted too.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 Z = 5.0
-RARE = stats.norm.sf(Z)
+RARE = math.erfc(Z / math.sqrt(2)) / 2  # the chance of lying beyond Z, on one side
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +124,14 @@ def sd_of(draws: np.ndarray, B: int) -> Target:
     return between(low, variance.high * B / (B - 1)).map(np.sqrt).never_round()
 
 
+def _binomial_ends(trials: int, p: float) -> np.ndarray:
+    """The counts that cut off `RARE` from each tail. SciPy would be slow to load in a browser."""
+    k, p = np.arange(1, trials + 1), min(max(p, 1e-15), 1 - 1e-15)
+    logs = np.cumsum(np.r_[0, np.log((trials - k + 1) / k * p / (1 - p))])
+    cdf = np.cumsum(np.exp(logs - logs.max()))
+    return np.searchsorted(cdf / cdf[-1], [RARE, 1 - RARE])
+
+
 def share_of(p: float, B: int, known_from: float = np.inf) -> Target:
     """The share k/B, or (k + 1)/(B + 1), of B trials that each succeed with probability p.
 
@@ -131,7 +139,7 @@ def share_of(p: float, B: int, known_from: float = np.inf) -> Target:
     """
     p = float(np.clip(p, 1 / (known_from + 1), 1 - 1 / (known_from + 1)))
     trials = max(int(1 / (1 / B + 1 / known_from)), 1)  # as noisy as both simulations together
-    low, high = stats.binom.ppf([RARE, 1 - RARE], trials, p) / trials
+    low, high = _binomial_ends(trials, p) / trials
     return between(max(low - 1 / B, 0), min(high + 1 / B, 1))
 
 

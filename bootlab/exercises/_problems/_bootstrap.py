@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy import stats
 
 from bootlab import datasets
 
@@ -116,7 +115,9 @@ def copies(se_more_resamples: Answer, se_more_copies: Answer) -> str:
         hint=f"The pasted array has {4 * n} values, and so has each resample of it.",
     )
     for answer, times in [(se_more_resamples, 1), (se_more_copies, 4)]:
-        answer.refuse(stats.sem(np.tile(datasets.geyser(), times)), mistakes.FORMULA)
+        answer.refuse(
+            np.tile(datasets.geyser(), times).std(ddof=1) / np.sqrt(times * n), mistakes.FORMULA
+        )
     return "Both are computed correctly. Whether both deserve belief is the next question."
 
 

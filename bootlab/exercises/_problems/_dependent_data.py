@@ -3,7 +3,6 @@
 from functools import cache, partial
 
 import numpy as np
-from scipy import stats
 
 from .. import _mistakes as mistakes
 from .._answer import Answer
@@ -172,8 +171,8 @@ def rails(se_rows: Answer, se_clusters: Answer, se_strata: Answer) -> str:
             {OTHER_PLAN: rail_ses(), **mistakes.of_se(right, RAILS.size, B)},
             hint=f"Take the mean of all 18 times in each of at least {B:,} resamples.",
         )
-    se_rows.refuse(stats.sem(RAILS, axis=None), mistakes.FORMULA)
-    se_clusters.refuse(stats.sem(RAILS.mean(axis=1)), mistakes.FORMULA)
+    se_rows.refuse(RAILS.std(ddof=1) / np.sqrt(RAILS.size), mistakes.FORMULA)
+    se_clusters.refuse(RAILS.mean(axis=1).std(ddof=1) / np.sqrt(len(RAILS)), mistakes.FORMULA)
     return "The largest is twelve times the smallest, and the data did not change."
 
 
