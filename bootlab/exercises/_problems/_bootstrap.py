@@ -36,7 +36,7 @@ def standard_error(bootstrap_se: Answer, rng: np.random.Generator) -> str:
     cases = [
         (distinct_values(8, rng), Spy(np.mean), 200, rng),
         (distinct_values(15, rng), Spy(np.max), 150, rng),
-        (distinct_values(6, rng), Spy(np.sum), 300, rng),
+        (distinct_values(6, rng) / 64, Spy(np.sum), 300, rng),
     ]
     for (x, statistic, count, _), se in bootstrap_se.tried_on(cases):
         statistic.forget_jackknife(x)

@@ -59,6 +59,7 @@ ABOVE_THE_DATA = Mistake(
     "errors added to the estimate, not taken from it",
     "The floor cannot be above a time that was observed.",
 )
+ORDINARY = Mistake("the ordinary bootstrap", "That fails for a minimum. Draw m = 20, and rescale.")
 UNWEIGHTED = Mistake("every river weighted alike", "The pins favour some rivers. Which, and how?")
 WEIGHTS_UPSIDE_DOWN = Mistake(
     "weights that add to the unfairness",
@@ -178,6 +179,8 @@ def floor(floor: Answer) -> str:
         },
         hint="Take the middle 95% of the rescaled errors away from the sample's minimum.",
     )
+    for neighbour in np.sort(PINGS)[1:8]:  # where the ordinary bootstrap's tail can end
+        floor.refuse([2 * least - neighbour, least], ORDINARY)
     return "It reaches below every observation, which no percentile interval could do."
 
 

@@ -69,6 +69,11 @@ def se_mistakes(values: np.ndarray) -> dict[Mistake, Target | list[Target]]:
     }
 
 
+def spread_of_rows(rows: np.ndarray) -> float:
+    """A statistic that changes if its table is flattened."""
+    return float(np.std(rows, axis=0).sum())
+
+
 def leave_each_out(leave_one_out: Answer, rng: np.random.Generator) -> str:
     tied = np.array([4.0, 9.0, 4.0, 1.0, 7.0])
     table = distinct_values(12, rng).reshape(6, 2)
@@ -77,6 +82,7 @@ def leave_each_out(leave_one_out: Answer, rng: np.random.Generator) -> str:
         (plain, np.mean, {NOTHING_LEFT_OUT: exactly(np.full(7, plain.mean()))}),
         (tied, np.sum, {BY_VALUE: exactly([tied[tied != value].sum() for value in tied])}),
         (table, np.sum, {FLATTENED: exactly(table.sum() - table.ravel()[:6])}),
+        (table, spread_of_rows, {}),
         (whole, np.mean, {TRUNCATED: exactly(left_out(whole, np.mean).astype(int))}),
     ]
     for x, statistic, usual in cases:

@@ -72,6 +72,7 @@ SES_ADDED = Mistake(
 SOFTWARE = Mistake(
     "the divisor n - 2", "That is what regression software prints. The plan uses the plain mean."
 )
+ONE_LESS = Mistake("the divisor n - 1", "The plan draws from the residuals: use their mean square.")
 ONE_DRAW = Mistake("the chance for a single draw", "A resample makes eleven draws.")
 
 
@@ -221,6 +222,7 @@ def quartet(quartet_residual: Answer, quartet_wild: Answer, no_slope: Answer) ->
             },
             hint="Fit each set separately. Set 4 has its own values of x.",
         )
+    quartet_residual.refuse([np.sqrt(w[1] @ w[1] * e.var(ddof=1)) for w, e in fits], ONE_LESS)
     missed = (1 - 1 / 11) ** 11
     no_slope.expect(
         exactly(missed),

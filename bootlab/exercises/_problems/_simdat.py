@@ -70,6 +70,10 @@ ONE_PART = Mistake(
 SIZE_KEPT = Mistake("pseudo-data that were not enlarged", "He tests 500 rows, and not twenty.")
 
 
+# Large clouds in three columns, where other measures of distance pick other neighbours.
+SPREAD_OUT = [([1, 20, 400], i, 15) for i in range(5)]
+
+
 def clouds_of(data: np.ndarray, m: int, scale: np.ndarray | float | None = None) -> np.ndarray:
     """The row numbers in every row's cloud, nearest first."""
     scaled = data / (data.std(axis=0) if scale is None else scale)
@@ -84,7 +88,7 @@ def draw(data: np.ndarray, m: int, size: int, rng: np.random.Generator) -> np.nd
 
 
 def cloud(cloud: Answer, rng: np.random.Generator) -> str:
-    for units, i, m in [([1, 1000], 3, 6), ([5000, 1, 100], 0, 4), ([1, 30], 17, 8)]:
+    for units, i, m in [([1, 1000], 3, 6), ([5000, 1, 100], 0, 4), ([1, 30], 17, 8), *SPREAD_OUT]:
         data = rng.lognormal(0, 0.5, (40, len(units))) * units
         result = cloud.call(data, i, m)
         rows = result.numbers()

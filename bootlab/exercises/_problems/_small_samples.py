@@ -28,6 +28,7 @@ ORIGINALS_LOST = Mistake("observations left out", "The enlarged sample keeps all
 ENLARGED_SIZE = Mistake(
     "the wrong number of values", "There are n steps, counting the two end pieces as one."
 )
+TIES_MERGED = Mistake("tied values merged", "The gap between two equal values is a step too.")
 UNEVEN_STEPS = Mistake(
     "steps with unequal numbers of new values",
     "Sort the data, and fill each step separately. Free draws would crowd some steps by chance.",
@@ -94,6 +95,10 @@ def tails(tails: Answer) -> str:
 def impute(impute: Answer, rng: np.random.Generator) -> str:
     for x, factor in [(np.array([9.0, 2, 4]), 1), (np.array([5.0, 1, 12, 3, 4]), 4)]:
         new_values(impute.call(x, factor, rng), x, factor)
+
+    tied = impute.call(np.array([3.0, 1, 3, 8]), 3, rng)
+    if tied.numbers().size != 12:
+        raise tied.wrong(TIES_MERGED, f"has {tied.numbers().size} values.")
 
     # A large factor shows where in each step the values fall.
     result = impute.call(np.array([14.0, 0, 2, 6]), 1001, rng)

@@ -98,13 +98,13 @@ def shake(smoothed_resample: Answer, rng: np.random.Generator) -> str:
     check_without_noise(smoothed_resample, distinct_values(8, rng), 0.0, False, rng)
 
     # One resample of a long sample shows the stand-in's mean and spread.
-    x = np.tile([30.0, 34, 41], 2000)
+    x = np.tile([30.0, 31, 44], 2000)
     n, centre, sigma = len(x), x.mean(), x.std()
 
     def spread(sd: float) -> Target:
         return around(sd, sd / np.sqrt(2 * n))  # generous, as the tails are lighter than normal
 
-    for h in (2.5, 4.0):  # below sigma, so that shrinking before the noise is possible too
+    for h in (3.5, 5.5):  # below sigma, so that shrinking before the noise is possible too
         wide = np.hypot(sigma, h)
         for shrink in (False, True):
             sample = smoothed_resample.call(x, h, shrink, rng)

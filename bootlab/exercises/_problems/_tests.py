@@ -32,6 +32,7 @@ WITH_REPLACEMENT = Mistake(
 NOT_MIXED = Mistake(
     "each group shuffled by itself", "Values must be able to cross from one group to the other."
 )
+FEW_DEALS = Mistake("too little shuffling", "Every way of dealing the labels should be possible.")
 UNPAIRED = Mistake("arrangements that break up the pairs", "Each plant stays with its partner.")
 PLANNED_PAIR = Mistake(
     "the same two groups in every deal",
@@ -113,6 +114,8 @@ def shuffle(shuffled: Answer, rng: np.random.Generator) -> str:
             raise Wrong(NOT_MIXED, "The first group held the same values every time.")
         firsts = [first for first, _ in seen if not np.array_equal(first, pooled[:n])]
         check_even(np.sum(np.ravel(firsts) == pooled[:, None], axis=1), len(firsts), n / (n + m))
+        if (deals := len({frozenset(first) for first in firsts})) < B / 2:
+            raise Wrong(FEW_DEALS, f"Your {B} shuffles made only {deals} different first groups.")
         if not np.isin(values.numbers((B,)), [statistic(*pair) for pair in seen.copy()]).all():
             raise values.wrong(mistakes.IGNORES_STATISTIC, "holds other values than it gave.")
     shuffled.unaided(pooled[:n], pooled[n:], statistic, B, rng)
