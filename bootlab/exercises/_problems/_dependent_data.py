@@ -39,6 +39,9 @@ NILE = np.array([
     975, 815, 1020, 906, 901, 1170, 912, 746, 919, 718, 714, 740,
 ])  # fmt: skip
 
+NOT_STUDENTIZED = Mistake(
+    "the percentile interval", "Divide each resample's error by its own standard error."
+)
 NOT_ROWS = Mistake(
     "numbers that are not rows of the table", "Return a flat array of positions, from 0 to n - 1."
 )
@@ -230,4 +233,31 @@ def nile(ses: Answer, ses_levelled: Answer) -> str:
     return "One list more than doubles, and the other hardly moves."
 
 
-PROBLEMS = {"groups": groups, "blocks": blocks, "rails": rails, "huron": huron, "nile": nile}
+@cache
+def rail_intervals() -> tuple[Target, Target]:
+    """The studentized and the percentile interval, from the six rails' means."""
+    means = RAILS.mean(axis=1)
+    drawn = resamples(means, 50_000)
+    errors = (drawn.mean(axis=1) - means.mean()) / drawn.std(axis=1).clip(min=1e-9) * means.std()
+    studentized = interval_of(errors, 0.95, B).map(lambda ends: means.mean() - ends[::-1])
+    return studentized, interval_of(drawn.mean(axis=1), 0.95, B)
+
+
+def six_rails(factory: Answer) -> str:
+    studentized, percentile = rail_intervals()
+    factory.expect(
+        studentized,
+        {NOT_STUDENTIZED: percentile},
+        hint=f"Resample the six means at least {B:,} times, and form a t ratio in each resample.",
+    )
+    return "The percentile interval is only about 48 to 84. Six rails say little of a factory."
+
+
+PROBLEMS = {
+    "groups": groups,
+    "blocks": blocks,
+    "rails": rails,
+    "huron": huron,
+    "nile": nile,
+    "six-rails": six_rails,
+}

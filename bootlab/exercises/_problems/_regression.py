@@ -45,6 +45,10 @@ QUARTET_Y = np.array(
     ]
 )
 
+UNCORRECTED = Mistake("the plain wild plan", "Divide each residual by 1 - h before you flip it.")
+ROOT_OF_LEVERAGE = Mistake(
+    "dividing by the square root of 1 - h", "That suits the residual plan. Here, divide by 1 - h."
+)
 NOT_CENTRED = Mistake(
     "residuals that were not centred", "Errors drawn from this pool do not average to zero."
 )
@@ -232,10 +236,29 @@ def quartet(quartet_residual: Answer, quartet_wild: Answer, no_slope: Answer) ->
     return "One plan gives a single answer to all four, and the other likes the worst one best."
 
 
+def leverage(h: Answer, se_leverage: Answer) -> str:
+    x = QUARTET_X[2]
+    weights, e = line_fit(x, QUARTET_Y[2])
+    right = weights[0] + x * weights[1]  # each response's weight in its own fitted value
+    h.expect(exactly(right), hint="Add 1/n to each row's share of the squared deviations of x.")
+
+    def wild_se(residuals: np.ndarray) -> Target:
+        se = np.linalg.norm(weights[1] * residuals)
+        return around(se, se / np.sqrt(2 * 4000))
+
+    se_leverage.expect(
+        wild_se(e / (1 - right)),
+        {UNCORRECTED: wild_se(e), ROOT_OF_LEVERAGE: wild_se(e / np.sqrt(1 - right))},
+        hint="Divide each residual by 1 - h, and go on as for the plain wild plan.",
+    )
+    return "That is about a third more than the plain wild plan gave. For set 4 it is undefined."
+
+
 PROBLEMS = {
     "plans": plans,
     "cars": cars,
     "next-car": next_car,
     "enzyme": enzyme,
     "quartet": quartet,
+    "leverage": leverage,
 }
