@@ -116,7 +116,7 @@ def findings_tables(samples, workers):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(SETS)} and findings")
-    parser.add_argument("--samples", type=int, default=1000)
+    parser.add_argument("--samples", type=int, default=600)
     parser.add_argument("--B", type=int, default=999)
     parser.add_argument("--workers", type=int, default=-1)
     parser.add_argument("--only", default="", help="a part of the names of the problems to run")
