@@ -12,7 +12,7 @@ def simulate_together(
     x = np.sort(rng.standard_normal((count, n)))
     # Under every factor a draw comes from the same step, which steadies their differences.
     step, u = rng.integers(n, size=(m, count, B)), rng.random((m, count, B))
-    step += n * np.arange(count)[:, None]
+    step = step.astype(np.intp) + n * np.arange(count)[:, None]  # 32 bits, in a browser
     layers = _layers(x, factors[-1], rng)
     tails = np.empty((count, 3, len(factors), len(a)))
     for j, factor in enumerate(factors):
