@@ -230,3 +230,12 @@ def test_each_answer_in_words_has_marking_points_that_add_up(sheet):
         points = re.findall(r"^- \((\d)\) ", cell.source.partition("**Marking points**")[2], re.M)
         assert len(points) in (2, 3), cell.id
         assert sum(map(int, points)) == cell.metadata.nbgrader.points, cell.id
+
+
+@every_sheet
+def test_checks_load_scipy_at_once_only_if_their_sheet_does(sheet):
+    """In a browser it is a long download, which an unanswered check should not wait for."""
+    check = next(iter(_judge.problems(topic(sheet)).values()))
+    module = Path(check.__code__.co_filename).read_text(encoding="utf-8")
+    if re.search(r"^(from|import) scipy", module, re.MULTILINE):
+        assert any("scipy" in cell.source for cell in cells(sheet, "."))

@@ -3,7 +3,6 @@
 from functools import cache, partial
 
 import numpy as np
-from scipy import stats
 
 from .. import _mistakes as mistakes
 from .._answer import Answer
@@ -112,6 +111,8 @@ def m_out_of_n(rescaled_errors: Answer, rng: np.random.Generator) -> str:
 
 
 def spike(spike: Answer) -> str:
+    from scipy import stats
+
     for (n, m), chance in spike.tried_on([(10, 10), (4, 2), (50, 7), (6, 9)]):
         # Of the k draws that land on an end, not all may land on the same one.
         k = np.arange(1, m + 1)
@@ -138,6 +139,8 @@ def ping_replicates(m: int) -> tuple[np.ndarray, np.ndarray]:
 
 def log_ratio(statistic: int, m: int) -> Target:
     """The logarithm of the spread of the mean (0) or minimum (1) at this size, over that at 20."""
+    from scipy import stats
+
     small, large = ping_replicates(m)[statistic], ping_replicates(20)[statistic]
     # The logarithm of a standard deviation has the variance (kurtosis - 1) / 4B.
     variance = sum(stats.kurtosis(r, fisher=False) - 1 for r in (small, large)) / 4
@@ -209,11 +212,15 @@ def lighthouse(se_of_mean: Answer, sd_of_median: Answer) -> str:
 
 @cache
 def pinned_means() -> tuple[np.ndarray, np.ndarray]:
+    from scipy import stats
+
     drawn = resamples(PINNED)
     return stats.hmean(drawn, axis=1), drawn.mean(axis=1)
 
 
 def pins(limit: Answer, fair_mean: Answer, mended: Answer, rng: np.random.Generator) -> str:
+    from scipy import stats
+
     limit.expect(
         exactly(RIVERS.mean() + RIVERS.var() / RIVERS.mean()),
         {UNWEIGHTED: exactly(RIVERS.mean())},

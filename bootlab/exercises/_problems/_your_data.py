@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy import stats
 
 from .. import _mistakes as mistakes
 from .._answer import Answer
@@ -116,6 +115,8 @@ def mean_intervals(largest: float) -> tuple[Target, Target]:
 
 @cache
 def median_interval() -> Target:
+    from scipy import stats
+
     n = len(COPPER)
     tail = stats.norm.cdf(np.sqrt(n / (n - 1)) * stats.t.ppf(0.025, n - 1))
     return interval_of(np.median(resamples(COPPER, 50_000), axis=1), 1 - 2 * tail, B)
