@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from book._tools import ROOT, notebooks
+from book._tools import ROOT, notebooks, stored
 
 CHAPTERS = sorted(ROOT.glob("book/*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("exercises/source/*.ipynb"))
@@ -23,6 +23,11 @@ def test_outputs_are_stored_from_one_run_and_none_is_exempt_from_nbval(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert any(cell.outputs for cell in cells)
     assert not re.search(r"(?i)nbval[-_](skip|ignore)|skip-execution", path.read_text("utf-8"))
+
+
+def test_stored_captions_are_in_step_with_their_cells(path):
+    cells = notebooks.read(path).cells
+    assert cells == stored.with_captions(cells), "Refresh this notebook."
 
 
 def test_no_build_output_is_stored(path):

@@ -62,7 +62,6 @@ def estimate(bootstrap_bias: Answer, rng: np.random.Generator) -> str:
             {mistakes.WRONG_SIGN: target * -1, NO_CENTRE: mean},
             hint="Your resamples are sound. Compare their average statistic with that of `x`.",
         )
-    bootstrap_bias.unaided(x, np.max, 50, rng)
     return "It found that a maximum falls short, and that a minimum overshoots."
 
 

@@ -93,8 +93,6 @@ def estimates(
             },
             hint="The window holds a share k/n of the data. Divide that by its length.",
         )
-    parabola_estimate.unaided(t, x, 4.0)
-    neighbour_estimate.unaided(t, x, k)
     return "One fraction, with its bottom fixed in the first estimate and its top in the second."
 
 
