@@ -34,7 +34,8 @@ def anchors(path):
 
 
 def pages(site):
-    found = [page for part in ("book", "exercises", "slides") for page in site.glob(f"{part}/**/*")]
+    parts = ("book", "exercises", "slides", "_modules")
+    found = [page for part in parts for page in site.glob(f"{part}/**/*")]
     return sorted(page for page in found if page.suffix == ".html")
 
 
