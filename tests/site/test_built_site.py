@@ -136,7 +136,7 @@ def test_the_reference_links_to_the_source(site):
 def test_a_page_leads_to_the_same_notebook_live(site, notebook):
     page = site / notebook.relative_to(ROOT).with_suffix(".html")
     [(live, _)] = local_files(page, ".page-links a.run")
-    assert live.read_bytes() == notebook.read_bytes()
+    assert notebooks.read(live) == notebooks.read(notebook)
 
 
 def test_the_site_serves_pyodide_if_and_only_if_the_checkout_is_offline(site):

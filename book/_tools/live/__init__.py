@@ -14,7 +14,7 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_path
 
-from .. import ROOT, public_notebooks
+from .. import ROOT, notebooks, public_notebooks
 from . import python, sources
 
 WEB = Path(__file__).parent / "web"
@@ -43,7 +43,8 @@ def jupyterlite(folder: Path) -> None:
         for notebook in public_notebooks():
             copy = work / "files" / notebook.relative_to(ROOT)
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy2(notebook, copy)
+            # Reading joins the lines of each output, as a server does and Jupyter's page expects.
+            copy.write_text(json.dumps(notebooks.read(notebook)), "utf-8")
         shutil.copy(WEB.parent / "jupyter-lite.json", work)
         settings = {
             "apps": APPS,

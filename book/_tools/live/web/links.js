@@ -1,29 +1,31 @@
 // Links in a notebook name the book's source files. Lead each to a notebook here, or to its page.
 
-export function notebookAddress(live, path, hash = "") {
-  return new URL(`notebooks/index.html?path=${encodeURI(path)}${hash}`, live).href;
+export function notebookAddress(live, path) {
+  const escaped = path.split("/").map(encodeURIComponent).join("/");
+  return new URL(`notebooks/index.html?path=${escaped}`, live).href;
 }
 
-export function pageAddress(site, path, hash = "") {
+export function pageAddress(site, path) {
   const page = path.replace(/^book\/(slides\/\d)/, "$1").replace(/\.(md|ipynb)$/, ".html");
-  const slug = decodeURIComponent(hash).toLowerCase().replace(/[^\w#-]/g, "");
-  return new URL(page + slug, site).href;
+  return new URL(page, site).href;
 }
 
-/** Jupyter marks a link to a file with a command. Put a plain address in its place. */
-export function redirectLinks(node, { live, site }) {
-  const redirect = () => {
-    for (const link of node.querySelectorAll("a[data-commandlinker-args]")) {
-      const { path, id } = JSON.parse(link.dataset.commandlinkerArgs);
-      if (!/\.(md|ipynb)$/.test(path)) continue;
-      const plain = document.createElement("a");
-      plain.append(...link.childNodes);
-      plain.href = path.endsWith(".md") ? pageAddress(site, path, id) : notebookAddress(live, path, id);
-      plain.target = "_blank"; // leaving this tab would end its Python
-      link.replaceWith(plain);
-    }
+/** Call this before Jupyter draws any text: it asks `contents` for the address of each link. */
+export function redirectLinks(contents, { live, site }, here) {
+  const original = contents.getDownloadUrl.bind(contents);
+  contents.getDownloadUrl = async (path) => {
+    if (path.endsWith(".md")) return pageAddress(site, path);
+    return path.endsWith(".ipynb") && path !== here ? notebookAddress(live, path) : original(path);
   };
-  const changes = { subtree: true, childList: true, attributeFilter: ["data-commandlinker-args"] };
-  new MutationObserver(redirect).observe(node, changes);
-  redirect();
+
+  function follow(event) {
+    const link = event.target.closest?.(".jp-RenderedHTMLCommon a[href]");
+    if (!link?.getAttribute("href").startsWith(site.href)) return;
+    event.stopPropagation(); // or Jupyter would look for the file among the student's
+    link.target = "_blank"; // leaving this tab would end its Python
+    if (link.hash && !link.href.startsWith(live.href)) {
+      link.hash = decodeURIComponent(link.hash).toLowerCase().replace(/[^\w-]/g, "");
+    }
+  }
+  addEventListener("click", follow, { capture: true });
 }

@@ -200,8 +200,9 @@ function holdHeading(panel) {
 
 export async function run() {
   const app = await until(() => window.jupyterapp);
-  await app.started;
   const { contents } = app.serviceManager;
+  redirectLinks(contents, places, query.get("path"));
+  await app.started;
   try {
     await contents.get(query.get("path") || "no notebook");
   } catch (error) {
@@ -219,7 +220,6 @@ export async function run() {
   const save = keepSaved(work);
   const runAll = controlPython(panel);
   offerFiles(work, save);
-  redirectLinks(panel.node, places);
   if (work.latest) part("book").href = pageAddress(places.site, work.source);
   for (const button of part("bar").querySelectorAll("nav button")) button.disabled = false;
   part("fresh").disabled = !work.latest;
