@@ -118,6 +118,8 @@ def _progress(total: int, label: str) -> Iterator[Callable[[int], None]]:
         elif wanted and done < total and time.monotonic() - start > _PATIENCE:
             from tqdm.auto import tqdm
 
+            if sys.platform == "emscripten":
+                tqdm.monitor_interval = 0  # or it warns that it cannot start a thread
             bar = tqdm(total=total, initial=done, desc=label, leave=False)
 
     try:
