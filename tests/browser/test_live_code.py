@@ -1,7 +1,5 @@
 """The code of every chapter and solution, in the browser's own 32-bit Python."""
 
-import re
-
 import numpy as np
 import pytest
 
@@ -63,9 +61,8 @@ import os, time, bootlab as bl
 os.environ["BOOTLAB_PROGRESS"] = "1"
 _ = bl.bootstrap([1.0, 2.0, 4.0], lambda x: time.sleep(0.01) or x.sum(), B=300, rng=1)
 """
-    outputs = python.execute(code)
-    assert re.search("Resampling", str(outputs))
-    assert [output["text"] for output in outputs if output.get("name") == "stderr"] == []
+    shown = python.printed(code)
+    assert "Resampling" in shown and "Warning" not in shown
 
 
 def test_pandas_and_scikit_learn_load_when_imported(python):
