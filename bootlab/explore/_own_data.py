@@ -133,7 +133,7 @@ def _row(*controls: w.Widget) -> w.Box:
 
 def _reveal(shown: bool, *controls: w.Widget) -> None:
     for control in controls:
-        control.layout.display = None if shown else "none"
+        control.layout.display = "" if shown else "none"  # JupyterLite would drop a None
 
 
 def _fill(menu: w.Dropdown, options: list[tuple[str, Any]], start: int) -> None:

@@ -106,4 +106,5 @@ def test_the_form_takes_a_readers_files_on_a_phone_and_sends_them_nowhere(visit,
         expect(form).to_contain_text(f"Showing {name}")
         expect(form).to_contain_text("mean of yield")
         expect(form).to_contain_text("4.2")
+        expect(form.get_by_label("Statistic", exact=True)).to_be_visible()
     assert [line for line in host.requests if not line.startswith("GET") or "plots" in line] == []

@@ -78,7 +78,7 @@ def test_an_error_hides_the_old_result_and_names_the_control_that_mends_it(form)
     assert "“Missing: omit”" in words(form._status)
     choose(form, nan_policy="omit")
     assert form.result.estimate == 3000 and "Left out 1 of 3 rows" in words(form._status)
-    assert form._picture.layout.display is None
+    assert form._picture.layout.display == ""
 
 
 def test_it_shows_what_it_read_and_passes_over_row_numbers(form):
