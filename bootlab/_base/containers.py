@@ -18,6 +18,11 @@ def is_polars(part: Any) -> bool:
     return type(part).__module__.startswith("polars.")
 
 
+def is_native(part: Any) -> bool:
+    """Whether it can be resampled as it is, without being made into an array."""
+    return isinstance(part, np.ndarray) or is_pandas(part) or is_polars(part)
+
+
 def copy(part: Any) -> Any:
     return part.clone() if is_polars(part) else part.copy()
 

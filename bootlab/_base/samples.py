@@ -224,7 +224,7 @@ def _clean(given: list[Any], name: str, nan_policy: str | None, minimum: int) ->
             f"Resampling needs at least {minimum} rows (observations), and {name} would give "
             f"{len(parts[0])}."
         )
-    native = all(isinstance(x, np.ndarray) or is_pandas(x) or is_polars(x) for x in given)
+    native = all(map(containers.is_native, given))
     return Sample(tuple(parts), kept, () if native or kept is not None else tuple(given))
 
 

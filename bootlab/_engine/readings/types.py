@@ -110,16 +110,12 @@ def check_originals(trials: Trials, reading: Reading) -> None:
     originals = [x for sample in trials.samples for x in sample.originals or sample.parts]
     theirs = trials.call(copy.deepcopy(originals))
     if works(theirs) and not trials.agree(theirs, ours, rtol=1e-4):
-        foreign = next(x for x in originals if not _is_native(x))
+        foreign = next(x for x in originals if not containers.is_native(x))
         raise TypeError(
             f"The statistic gives {_text(theirs)} on your {type(foreign).__name__}, but "
             f"{_text(ours)} on the array that bootlab makes of it. Pass an array, or a pandas or "
             "polars Series or DataFrame."
         )
-
-
-def _is_native(part: Any) -> bool:
-    return isinstance(part, np.ndarray) or is_pandas(part) or is_polars(part)
 
 
 def _lists_among(trials: Trials) -> bool:
