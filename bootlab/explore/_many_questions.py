@@ -42,8 +42,9 @@ def many_outcomes(*, rng: checks.Seed = 1) -> Explorer:
         alarms, power = rates(correlation)[outcomes]
         titles = "Any false alarm, when nothing is going on", "One real effect is found"
         for ax, title, shares in zip(axes, titles, (alarms, power), strict=True):
-            bars = ax.barh(list(rules), shares, color=[COLORS[role] for role in rules.values()])
-            ax.bar_label(bars, [f"{share:.0%}" for share in shares], padding=8)
+            ax.barh(list(rules), shares, color=[COLORS[role] for role in rules.values()])
+            for row, share in enumerate(shares):  # clear of the dashed line at 5%
+                ax.text(max(share, 0.05) + 0.02, row, f"{share:.0%}", va="center")
             ax.set(title=title, xlim=(0, 1.08), ylim=(2.6, -0.6), ylabel="Correction")
         axes[0].axvline(0.05, color=COLORS["estimate"], ls="--", lw=1.2)
         axes[1].set_xlabel("Share of experiments")
